@@ -1,0 +1,25 @@
+"""Option types and defaults that several commands share."""
+
+import argparse
+import math
+from pathlib import Path
+
+DEFAULT_OUT = Path("checker-out")
+
+
+def positive(text: str) -> int:
+    try:
+        if (value := int(text)) >= 1:
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a whole number of at least 1, not {text[:40]!r}")
+
+
+def seconds(text: str) -> float:
+    try:
+        if 0 <= (value := float(text)) < math.inf:
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a number of seconds, not {text[:40]!r}")

@@ -1,0 +1,1 @@
+"""Solver models. No other package imports a solver."""

@@ -1,0 +1,26 @@
+"""Atomic file output."""
+
+import os
+from pathlib import Path
+
+from checker.errors import InputError
+
+
+def write_atomically(path: str | Path, content: str | bytes) -> Path:
+    """Write `content` so that a reader, or a crash, finds either the old file or the new one."""
+    path = Path(path)
+    data = content.encode() if isinstance(content, str) else content
+    scratch = path.parent / f".{path.name}.{os.urandom(6).hex()}.tmp"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with scratch.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            scratch.replace(path)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from error
+    return path
