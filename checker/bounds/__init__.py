@@ -1,0 +1,34 @@
+"""Bounds on the EJR+ rejection complexity that are a formula or a recurrence in k."""
+
+from checker.bounds.constant import gamma, gamma_enclosure
+from checker.bounds.levels import (
+    expand,
+    explicit,
+    explicit_runs,
+    greedy,
+    greedy_runs,
+    paper_threshold,
+    staircase,
+    staircase_runs,
+    staircase_threshold,
+)
+from checker.bounds.limits import MAX_K
+from checker.bounds.upper import BranchingBound, branching, pav_upper
+
+__all__ = [
+    "MAX_K",
+    "BranchingBound",
+    "branching",
+    "expand",
+    "explicit",
+    "explicit_runs",
+    "gamma",
+    "gamma_enclosure",
+    "greedy",
+    "greedy_runs",
+    "paper_threshold",
+    "pav_upper",
+    "staircase",
+    "staircase_runs",
+    "staircase_threshold",
+]
