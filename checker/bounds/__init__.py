@@ -1,6 +1,7 @@
 """Bounds on the EJR+ rejection complexity that are a formula or a recurrence in k."""
 
 from checker.bounds.constant import gamma, gamma_enclosure
+from checker.bounds.counting import exact_group, staircase_group
 from checker.bounds.levels import (
     expand,
     explicit,
@@ -19,6 +20,7 @@ __all__ = [
     "MAX_K",
     "BranchingBound",
     "branching",
+    "exact_group",
     "expand",
     "explicit",
     "explicit_runs",
@@ -29,6 +31,7 @@ __all__ = [
     "paper_threshold",
     "pav_upper",
     "staircase",
+    "staircase_group",
     "staircase_runs",
     "staircase_threshold",
 ]

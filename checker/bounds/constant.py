@@ -22,8 +22,8 @@ def gamma_enclosure() -> tuple[Fraction, Fraction]:
     unit = 10**15
     # Each scaled term √(2p)/((p+1)(p+2)) loses less than two units to rounding.
     head = sum(math.isqrt(2 * p * unit**2) // ((p + 1) * (p + 2)) for p in range(1, TERMS + 1))
-    # The terms √p/((p+1)(p+2)) lie between (p+2)^(-3/2) and p^(-3/2); integrate both.
-    least_tail = math.isqrt(8 * unit**2 // (TERMS + 3))
+    # The terms √p/((p+1)(p+2)) lie between (p+3)^(-3/2) and p^(-3/2); integrate both.
+    least_tail = math.isqrt(8 * unit**2 // (TERMS + 4))
     most_tail = math.isqrt(8 * unit**2 // TERMS) + 1
     scale = Fraction(2, 3 * unit)
     return (head + least_tail) * scale, (head + 2 * TERMS + most_tail) * scale
