@@ -1,0 +1,1 @@
+"""Ballots, the axioms, PAV and election files."""

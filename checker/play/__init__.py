@@ -1,0 +1,1 @@
+"""Learners, oracles, and the referee between them."""

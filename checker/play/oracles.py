@@ -1,0 +1,116 @@
+"""Truthful oracles for a fixed profile, and one that follows a script."""
+
+from collections.abc import Iterable
+from random import Random
+
+from checker.elections.axioms import Audit, Violation, find_violation
+from checker.elections.numbers import Weight, quoted
+from checker.elections.pav import SwapGains
+from checker.elections.profile import Committee, Profile, ProfileView
+from checker.elections.transcript import Round
+from checker.errors import InputError
+from checker.play.protocol import Oracle, OracleError
+
+
+class FirstViolation:
+    """The first candidate possible, with the first of `Audit.violations`."""
+
+    name = "first"
+
+    def __init__(self, profile: ProfileView, axiom: str) -> None:
+        self.profile, self.axiom = profile, axiom
+
+    def answer(self, committee: Committee) -> Violation | None:
+        return find_violation(self.profile, committee, self.axiom)
+
+
+class RandomViolation:
+    """A uniformly random candidate of those possible, then a random level and subgroup."""
+
+    name = "random"
+
+    def __init__(self, profile: ProfileView, axiom: str, seed: int = 0) -> None:
+        self.profile, self.axiom = profile, axiom
+        self.rng = Random(f"oracle {seed}")  # Not the stream that the learner draws from.
+
+    def answer(self, committee: Committee) -> Violation | None:
+        audit = Audit(self.profile, committee, self.axiom)
+        candidates = list(audit.omitted())
+        self.rng.shuffle(candidates)
+        for candidate in candidates:
+            if violations := list(audit.violations(candidate)):
+                chosen = self.rng.choice(violations)
+                voters = sorted(chosen.voters)
+                self.rng.shuffle(voters)
+                size = self.rng.randint(_enough(audit, voters, chosen.level), len(voters))
+                return Violation(chosen.level, candidate, frozenset(voters[:size]))
+        return None
+
+
+class LeastHelpful:
+    """The candidate whose best swap gains the least PAV score, with a group just large enough."""
+
+    name = "least-helpful"
+
+    def __init__(self, profile: Profile, axiom: str) -> None:
+        self.profile, self.axiom = profile, axiom
+
+    def answer(self, committee: Committee) -> Violation | None:
+        audit = Audit(self.profile, committee, self.axiom)
+        merged = self.profile.merged
+        gains = SwapGains(zip(merged.ballots, merged.weights, strict=True), committee)
+        ranked = sorted(audit.omitted(), key=lambda c: max(gains.gain(d, c) for d in committee))
+        for candidate in ranked:
+            if found := next(audit.violations(candidate), None):
+                # The best-off voters reveal the smallest gain.
+                voters = sorted(sorted(found.voters), key=audit.satisfaction, reverse=True)
+                size = _enough(audit, voters, found.level)
+                return Violation(found.level, candidate, frozenset(voters[:size]))
+        return None
+
+
+class Scripted:
+    """Give the answers of `rounds` to exactly their proposals, and leave the rest to `then`."""
+
+    name = "scripted"
+
+    def __init__(self, rounds: Iterable[Round], then: Oracle | None = None) -> None:
+        self.rounds, self.then = tuple(rounds), then
+        self.played = 0
+
+    def answer(self, committee: Committee) -> Violation | None:
+        self.played += 1
+        if self.played > len(self.rounds):
+            if self.then is None:
+                raise OracleError(f"round {self.played}: the script has ended")
+            return self.then.answer(committee)
+        scripted = self.rounds[self.played - 1]
+        if committee != scripted.committee:
+            raise OracleError(
+                f"round {self.played}: the learner proposes {sorted(committee)}, "
+                f"but the script has {sorted(scripted.committee)}"
+            )
+        return scripted.violation
+
+
+ORACLES = (FirstViolation.name, RandomViolation.name, LeastHelpful.name)
+
+
+def make_oracle(name: str, profile: Profile, axiom: str, seed: int = 0) -> Oracle:
+    if name == FirstViolation.name:
+        return FirstViolation(profile, axiom)
+    if name == RandomViolation.name:
+        return RandomViolation(profile, axiom, seed)
+    if name == LeastHelpful.name:
+        return LeastHelpful(profile, axiom)
+    raise InputError(f"there is no oracle {quoted(name)}; use {', '.join(ORACLES)}")
+
+
+def _enough(audit: Audit, voters: list[int], level: int) -> int:
+    """The length of the shortest prefix of a witness group that still claims `level` seats."""
+    weight: Weight = 0
+    size = 0
+    while not audit.quota.entitles(weight, level):
+        weight += audit.profile.weights[voters[size]]
+        size += 1
+    return size

@@ -1,0 +1,157 @@
+"""The referee: it checks every proposal and answer, and passes on only what may be seen."""
+
+from collections.abc import Callable, Iterable
+from random import Random
+from typing import NoReturn
+
+from checker.elections.axioms import Audit, Violation
+from checker.elections.profile import Committee, ProfileView, committee_of
+from checker.elections.transcript import (
+    ACCEPTED,
+    FULL,
+    OVERFLOW,
+    UNFINISHED,
+    Round,
+    Transcript,
+)
+from checker.errors import InputError
+from checker.play.loader import LearnerLike, described, load_learner
+from checker.play.oracles import FirstViolation, Scripted
+from checker.play.protocol import LearnerError, Oracle, OracleError, Overflow, Returned, Setting
+
+MAX_ROUNDS = 10_000
+
+
+class Player:
+    """A learner held to the protocol. Searches may drive and deep-copy one without a profile."""
+
+    def __init__(self, learner: LearnerLike, setting: Setting, seed: int = 0) -> None:
+        spec = load_learner(learner)
+        self.name, self.feedback, self.setting = spec.name, spec.feedback, setting
+        self.round = 1
+        try:
+            self.learner = spec.build(setting, Random(seed))
+        except (Exception, SystemExit) as error:
+            self._failed("its constructor (setting, rng)", error)
+
+    def propose(self) -> Committee | None:
+        """The learner's next committee, or None if it has overflowed."""
+        try:
+            proposal = self.learner.propose()
+            if isinstance(proposal, Iterable) and not isinstance(proposal, frozenset | str):
+                # One more than k shows the fault, even if the proposal never ends.
+                proposal = [c for c, _ in zip(proposal, range(self.setting.k + 1), strict=False)]
+        except Overflow:
+            return None
+        except (Exception, SystemExit) as error:
+            self._failed("propose()", error)
+        try:
+            if isinstance(proposal, list) and len(proposal) > self.setting.k:
+                raise InputError(f"the committee has more than k = {self.setting.k} members")
+            return committee_of(proposal, self.setting.m, self.setting.k)
+        except InputError as error:
+            raise LearnerError(f"learner {self.name}, round {self.round}: {error}") from None
+
+    def observe(self, violation: Violation) -> None:
+        """Tell the learner as much of the violation as its feedback model allows."""
+        if self.feedback == FULL:
+            # A copy, so that nothing the learner does to it can reach the transcript.
+            self.tell(Violation(violation.level, violation.candidate, violation.voters))
+        else:
+            self.tell(Returned(violation.candidate))
+
+    def tell(self, reply: Violation | Returned) -> None:
+        """Pass on a reply as it is."""
+        try:
+            self.learner.observe(reply)
+        except (Exception, SystemExit) as error:
+            self._failed("observe()", error)
+        self.round += 1
+
+    def _failed(self, where: str, error: BaseException) -> NoReturn:
+        cause = error if isinstance(error, InputError) else f"{where} raised {described(error)}"
+        raise LearnerError(f"learner {self.name}, round {self.round}: {cause}") from error
+
+
+def referee(
+    profile: ProfileView,
+    k: int,
+    learner: LearnerLike,
+    oracle: Oracle | None = None,
+    *,
+    axiom: str | None = None,
+    seed: int = 0,
+    max_rounds: int = MAX_ROUNDS,
+    on_round: Callable[[Round], None] | None = None,
+) -> Transcript:
+    """Play until acceptance, overflow, or `max_rounds` proposals.
+
+    The axiom defaults to the learner's own, and the oracle to `FirstViolation`.
+    """
+    spec = load_learner(learner)
+    axiom = axiom or spec.axiom
+    player = Player(spec, Setting(tuple(profile.weights), profile.m, k, axiom), seed)
+    if oracle is None:
+        oracle = FirstViolation(profile, axiom)
+    rounds: list[Round] = []
+    outcome, accepted = UNFINISHED, None
+    while len(rounds) < max_rounds:
+        if (committee := player.propose()) is None:
+            outcome = OVERFLOW
+            break
+        violation = oracle.answer(committee)
+        check_answer(profile, committee, axiom, violation, len(rounds) + 1)
+        if violation is None:
+            outcome, accepted = ACCEPTED, committee
+            break
+        rounds.append(Round(committee, violation))
+        if on_round:
+            on_round(rounds[-1])
+        player.observe(violation)
+    oracle_name = getattr(oracle, "name", type(oracle).__name__)
+    return Transcript(
+        axiom, spec.feedback, k, tuple(rounds), outcome, accepted, spec.name, oracle_name, seed
+    )
+
+
+def check_answer(
+    profile: ProfileView, committee: Committee, axiom: str, answer: Violation | None, number: int
+) -> None:
+    """Raise OracleError unless the answer in round `number` is truthful."""
+    audit = Audit(profile, committee, axiom)
+    if answer is None:
+        if found := audit.first_violation():
+            raise OracleError(
+                f"round {number}: the committee was accepted, but it violates {axiom.upper()} "
+                f"at level {found.level} with candidate {found.candidate}"
+            )
+    elif fault := audit.fault(answer):
+        raise OracleError(f"round {number}: the answer is no {axiom.upper()} violation: {fault}")
+
+
+def replay(
+    profile: ProfileView, transcript: Transcript, learner: LearnerLike | None = None
+) -> Transcript:
+    """Check every answer of a transcript and return it; raise OracleError at the first false one.
+
+    With a learner, also check that it makes these very proposals and ends in the same way.
+    """
+    axiom, k, rounds = transcript.axiom, transcript.k, transcript.rounds
+    if learner is None:
+        answers: list[tuple[Committee, Violation | None]]
+        answers = [(rejected.committee, rejected.violation) for rejected in rounds]
+        if transcript.accepted is not None:
+            answers.append((transcript.accepted, None))
+        for number, (committee, answer) in enumerate(answers, 1):
+            check_answer(profile, committee_of(committee, profile.m, k), axiom, answer, number)
+        return transcript
+    oracle = Scripted(rounds, FirstViolation(profile, axiom))
+    limit = len(rounds) + (transcript.outcome != UNFINISHED)
+    again = referee(
+        profile, k, learner, oracle, axiom=axiom, seed=transcript.seed, max_rounds=limit
+    )
+    ending = again.rounds, again.outcome, again.accepted
+    if ending != (rounds, transcript.outcome, transcript.accepted):
+        number = min(again.rejections, len(rounds)) + 1
+        raise OracleError(f"round {number}: the learner does not end as the transcript does")
+    return transcript
