@@ -26,7 +26,10 @@ def quoted(value: object) -> str:
 
 def exact(value: object, what: str = "weight") -> Weight:
     """A number that is not negative. A float stands for the decimal it prints as: 0.1 is 1/10."""
-    if isinstance(value, Rational) and not isinstance(value, bool):
+    number: Weight
+    if type(value) is int:
+        number = value
+    elif isinstance(value, Rational) and not isinstance(value, bool):
         number = Fraction(int(value.numerator), int(value.denominator))
     else:
         number = _parse(str(value).strip(), what)
@@ -60,7 +63,7 @@ def require_small_denominator(weights: Iterable[Weight]) -> None:
             )
 
 
-def _parse(text: str, what: str) -> Fraction:
+def _parse(text: str, what: str) -> Weight:
     if len(text) > 3 * MAX_DIGITS:
         raise _too_long(what)
     if not (match := _NUMBER.fullmatch(text)):
@@ -69,10 +72,10 @@ def _parse(text: str, what: str) -> Fraction:
     if match[1] and int(match[1]) > 4 * MAX_DIGITS:  # Fraction would expand 1e999999999.
         raise _too_long(what)
     try:
-        return Fraction(text)
+        return int(text) if text.isdigit() else Fraction(text)
     except ZeroDivisionError:
         raise InputError(f"{what} {quoted(text)} divides by zero") from None
 
 
 def _too_long(what: str) -> InputError:
-    return InputError(f"a {what} needs more than {MAX_DIGITS} digits, which is the limit")
+    return InputError(f"{what} needs more than {MAX_DIGITS} digits, which is the limit")

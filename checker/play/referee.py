@@ -20,6 +20,7 @@ from checker.play.oracles import FirstViolation, Scripted
 from checker.play.protocol import LearnerError, Oracle, OracleError, Overflow, Returned, Setting
 
 MAX_ROUNDS = 10_000
+MAX_GROUP_ENTRIES = 8_000_000  # Over all rounds; it keeps a long play on a large file in memory.
 
 
 class Player:
@@ -84,7 +85,7 @@ def referee(
     max_rounds: int = MAX_ROUNDS,
     on_round: Callable[[Round], None] | None = None,
 ) -> Transcript:
-    """Play until acceptance, overflow, or `max_rounds` proposals.
+    """Play until acceptance, overflow, `max_rounds` proposals or MAX_GROUP_ENTRIES.
 
     The axiom defaults to the learner's own, and the oracle to `FirstViolation`.
     """
@@ -94,8 +95,8 @@ def referee(
     if oracle is None:
         oracle = FirstViolation(profile, axiom)
     rounds: list[Round] = []
-    outcome, accepted = UNFINISHED, None
-    while len(rounds) < max_rounds:
+    outcome, accepted, entries = UNFINISHED, None, 0
+    while len(rounds) < max_rounds and entries <= MAX_GROUP_ENTRIES:
         if (committee := player.propose()) is None:
             outcome = OVERFLOW
             break
@@ -105,6 +106,7 @@ def referee(
             outcome, accepted = ACCEPTED, committee
             break
         rounds.append(Round(committee, violation))
+        entries += len(violation.voters)
         if on_round:
             on_round(rounds[-1])
         player.observe(violation)

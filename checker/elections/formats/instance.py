@@ -7,6 +7,7 @@ from typing import Any
 
 from checker.elections.axioms import AXIOMS, Violation
 from checker.elections.election import Election
+from checker.elections.formats.ballots import MAX_BALLOTS, too_many_ballots
 from checker.elections.numbers import as_json, quoted
 from checker.elections.profile import Profile, committee_of, indices, require_committee_size
 from checker.elections.transcript import (
@@ -119,6 +120,8 @@ def from_document(document: Any) -> Election:
         if document.get("version", VERSION) != VERSION:
             raise InputError(f"format version {quoted(document['version'])} is not {VERSION}")
     fields = _fields(document, "the election", *_ELECTION)
+    if len(fields["profile"]) > MAX_BALLOTS:
+        raise too_many_ballots()
     if not all(isinstance(ballot, list) for ballot in fields["profile"]):
         raise InputError("'profile' must hold one list of candidates per voter")
     ids, names, voter_ids = (_labels(fields, key) for key in ("ids", "names", "voter_ids"))

@@ -1,0 +1,162 @@
+"""The library: the commands as functions that return result objects (docs/api.md)."""
+
+import os
+from collections.abc import Callable, Iterable
+from numbers import Integral
+from typing import Any
+
+from checker.elections.axioms import AXIOMS, Audit, Violation, require_axiom
+from checker.elections.convert import from_abcvoting, from_ballots
+from checker.elections.election import Election
+from checker.elections.numbers import quoted
+from checker.elections.profile import Committee, Profile, require_committee_size
+from checker.elections.quota import Quota
+from checker.elections.read import read_election
+from checker.elections.verdict import CheckResult, Label, Labels, Verdict
+from checker.errors import InputError
+from checker.play import referee
+from checker.play.loader import LearnerLike, load_learner
+from checker.play.oracles import FirstViolation, make_oracle
+from checker.play.protocol import Oracle
+from checker.play.result import PlayResult, Rejection
+
+METHODS = ("fast", "ilp")
+MAX_K = 1000
+
+# A path, a parsed election, ballots as sets of numbers or of names, or an abcvoting Profile.
+Source = str | os.PathLike[str] | Election | Profile | Iterable[Any]
+
+
+def check(
+    election: Source,
+    committee: Iterable[Label],
+    axiom: str | None = None,
+    *,
+    quota: object = "hare",
+    method: str = "fast",
+    weights: Iterable[object] | None = None,
+    m: int | None = None,
+    candidates: Iterable[str] | None = None,
+) -> CheckResult:
+    """Test a committee for "pjr+", "ejr+" or, by default, both. Its size is k.
+
+    `quota` is "hare", "droop" or a number. `weights`, `m` and `candidates` go with plain ballots.
+    """
+    axioms = AXIOMS if axiom is None else (_axiom(axiom),)
+    if method not in METHODS:
+        raise InputError(f"the method must be {' or '.join(METHODS)}, not {quoted(method)}")
+    if isinstance(committee, str) or not isinstance(committee, Iterable):
+        raise InputError(f"the committee must be a list or set, not {quoted(committee)}")
+    members = list(committee)
+    largest = max((int(c) for c in members if isinstance(c, Integral)), default=0)
+    labels = _labelled(election, weights, m, candidates, largest + 1)
+    profile, notes = labels.election.profile, labels.election.notes
+    chosen = labels.election.committee(members)
+    k = _committee_size(len(chosen), profile.m)
+    if labels.election.k not in (None, k):
+        notes += (f"the file gives k = {labels.election.k}, but the committee's size {k} is used",)
+    seat = Quota.parse(quota, profile.n, k)
+    verdicts = tuple(_verdict(labels, chosen, each, seat, method) for each in axioms)
+    return CheckResult(profile.n, profile.m, k, labels.committee(chosen), seat, verdicts, notes)
+
+
+def play(
+    election: Source,
+    k: int | None = None,
+    learner: LearnerLike = "witness-pav",
+    *,
+    axiom: str | None = None,
+    oracle: str | Oracle = FirstViolation.name,
+    seed: int = 0,
+    max_rounds: int = referee.MAX_ROUNDS,
+    on_round: Callable[[Rejection], None] | None = None,
+    weights: Iterable[object] | None = None,
+    m: int | None = None,
+    candidates: Iterable[str] | None = None,
+) -> PlayResult:
+    """Hide the ballots behind a truthful oracle, and let a learner propose committees.
+
+    k defaults to the file's, and the axiom to the learner's own.
+    """
+    spec = load_learner(learner)
+    axiom = spec.axiom if axiom is None else _axiom(axiom)
+    labels = _labelled(election, weights, m, candidates, k if isinstance(k, int) else 0)
+    profile = labels.election.profile
+    if k is None and (k := labels.election.k) is None:
+        raise InputError("the election has no committee size, so give k (--k)")
+    transcript = referee.referee(
+        profile,
+        _committee_size(k, profile.m),
+        spec,
+        make_oracle(oracle, profile, axiom, seed) if isinstance(oracle, str) else oracle,
+        axiom=axiom,
+        seed=seed,
+        max_rounds=max_rounds,
+        on_round=(lambda each: on_round(Rejection.of(each, labels))) if on_round else None,
+    )
+    return PlayResult.of(transcript, labels)
+
+
+def replay(
+    saved: str | os.PathLike[str] | Election, learner: LearnerLike | None = None
+) -> tuple[PlayResult, ...]:
+    """Check every answer in a saved file's transcripts; raise OracleError at a false one.
+
+    Given a learner, also check that it makes the recorded proposals. A learner that the file
+    names is never loaded.
+    """
+    election = saved if isinstance(saved, Election) else read_election(saved)
+    if not election.transcripts:
+        raise InputError("the file holds no transcript; `play --out FILE` saves one")
+    for transcript in election.transcripts:
+        _committee_size(transcript.k, election.profile.m)
+        referee.replay(election.profile, transcript, learner)
+    return tuple(PlayResult.of(each, Labels(election)) for each in election.transcripts)
+
+
+def _labelled(
+    source: Any,
+    weights: Iterable[object] | None,
+    m: int | None,
+    candidates: Iterable[str] | None,
+    least_m: int,
+) -> Labels:
+    is_abcvoting = hasattr(source, "num_cand")
+    if not (is_abcvoting or isinstance(source, str | os.PathLike | Election | Profile)):
+        election = from_ballots(source, weights, m, candidates, least_m)
+        return Labels(election, numbered=election.ids is None)
+    if not (weights is None and m is None and candidates is None):
+        raise InputError("weights, m and candidates go with plain ballots only")
+    if is_abcvoting:
+        return Labels(from_abcvoting(source), numbered=True)
+    if isinstance(source, Profile):
+        return Labels(Election(source), numbered=True)
+    return Labels(source if isinstance(source, Election) else read_election(source))
+
+
+def _axiom(name: str) -> str:
+    return require_axiom(str(name).lower())
+
+
+def _committee_size(k: int, m: int) -> int:
+    if require_committee_size(k, m) > MAX_K:
+        raise InputError(f"k = {k:,} is beyond the limit of {MAX_K:,}")
+    return k
+
+
+def _verdict(
+    labels: Labels, committee: Committee, axiom: str, quota: Quota, method: str
+) -> Verdict:
+    profile = labels.election.profile
+    audit = Audit(profile.merged, committee, axiom, quota)
+    margin, strongest = audit.strongest()
+    found = strongest if quota.entitles(margin, 1) else None
+    if method == "ilp":
+        from checker.encodings import violation_ilp
+
+        # The solver's "infeasible" rests on floats, so the exact margin has the last word.
+        found = violation_ilp.find_violation(audit) or found
+    if found is None:
+        return Verdict(axiom, quota, margin, None)
+    group = Violation(found.level, found.candidate, profile.unmerge(found.voters))
+    return Verdict(axiom, quota, margin, labels.witness(group))

@@ -1,0 +1,102 @@
+"""`check`: test a committee for PJR+ and EJR+."""
+
+import argparse
+import csv
+from fractions import Fraction
+
+from checker import api
+from checker.cli import election_options
+from checker.cli.election_options import say
+from checker.cli.output import print_json
+from checker.elections.election import Election
+from checker.elections.verdict import CheckResult, Verdict, shown
+
+EXAMPLE = "check docs/examples/club.csv --committee Ada,Ben,Cy --group"
+QUOTA_NAMES = {"hare": "Hare quota n/k =", "droop": "Droop quota n/(k+1) =", "custom": "quota"}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    election_options.add_file(parser)
+    parser.add_argument(
+        "--committee",
+        required=True,
+        action="append",
+        metavar="ID,ID,...",
+        help="the members, by id or name; their number is k; may be repeated",
+    )
+    election_options.add_axiom(parser, "both")
+    parser.add_argument(
+        "--method",
+        choices=api.METHODS,
+        default="fast",
+        help="counting and minimum cuts (the default), or integer programs",
+    )
+    parser.add_argument(
+        "--quota", default="hare", help="hare (the default), droop, or the weight of one seat"
+    )
+    parser.add_argument("--group", action="store_true", help="list the voters of each violation")
+
+
+def run(args: argparse.Namespace) -> int:
+    election = election_options.read(args)
+    members = [member for text in args.committee for member in _members(text, election)]
+    result = api.check(election, members, args.axiom, quota=args.quota, method=args.method)
+    election_options.tell_notes(result.notes, args.json)
+    if args.json:
+        print_json(_document(result, args.group))
+    else:
+        _print_report(result, args.group)
+    return 0 if result.satisfied else 1
+
+
+def _members(text: str, election: Election) -> list[str]:
+    """A name with a comma in it can be quoted, or given in a --committee of its own."""
+    if "," in text and election.knows(text) and not all(map(election.knows, text.split(","))):
+        return [text]
+    cells = csv.reader(text.splitlines(), skipinitialspace=True)
+    return [cell.strip() for row in cells for cell in row if cell.strip()]
+
+
+def _document(result: CheckResult, with_group: bool) -> dict[str, object]:
+    return {
+        "n": result.n,
+        "m": result.m,
+        "k": result.k,
+        "committee": result.committee,
+        "quota": result.quota.value,
+        "strict": result.quota.strict,
+        "results": [_verdict_document(verdict, with_group) for verdict in result.results],
+        "notes": result.notes,
+    }
+
+
+def _verdict_document(verdict: Verdict, with_group: bool) -> dict[str, object]:
+    violation: dict[str, object] | None = None
+    if found := verdict.violation:
+        violation = {"level": found.level, "candidate": found.candidate, "weight": found.weight}
+        if with_group:
+            violation["voters"] = found.voters
+    return {
+        "axiom": verdict.axiom,
+        "satisfied": verdict.satisfied,
+        "violation": violation,
+        "margin": verdict.margin,
+    }
+
+
+def _print_report(result: CheckResult, with_group: bool) -> None:
+    quota = f"{QUOTA_NAMES[result.quota.name]} {shown(result.quota.value)}"
+    print(f"n = {shown(result.n)}, m = {result.m}, k = {result.k}; {quota}")
+    for verdict in result.results:
+        print()
+        say(verdict.explanation)
+        if with_group and verdict.violation:
+            say("  Group: " + ", ".join(map(str, verdict.violation.voters)))
+        if verdict.margin:
+            share = float(Fraction(verdict.margin * result.k, result.n))
+            print(
+                f"  Margin: it fails at quotas up to {shown(verdict.margin)} "
+                f"({share:.1%} of n/k), and holds above."
+            )
+        else:
+            print("  Margin: 0; it holds at every quota.")

@@ -1,0 +1,181 @@
+"""`play`: run a learner against the hidden ballots of a file, or replay a saved play."""
+
+import argparse
+import os
+import sys
+from contextlib import redirect_stdout
+
+from checker import api
+from checker.cli import election_options, options
+from checker.cli.election_options import say
+from checker.cli.output import note, print_json
+from checker.elections.election import Election
+from checker.elections.transcript import CAND, FULL, OVERFLOW, UNFINISHED
+from checker.elections.verdict import shown
+from checker.errors import InputError
+from checker.play.learners import LEARNERS, Retention
+from checker.play.oracles import ORACLES
+from checker.play.protocol import OracleError
+from checker.play.referee import MAX_GROUP_ENTRIES, MAX_ROUNDS
+from checker.play.result import PlayResult, Rejection
+
+EXAMPLE = "play docs/examples/club.csv --k 3 --learner witness-pav"
+FEEDBACK_NAMES = {FULL: "full-witness", CAND: "candidate-only"}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    election_options.add_file(parser)
+    parser.add_argument("--k", type=options.positive, help="committee size; default: the file's")
+    parser.add_argument("--learner", help=f"{', '.join(LEARNERS)}, or your own as module:Class")
+    election_options.add_axiom(parser, "the learner's own")
+    parser.add_argument("--oracle", choices=ORACLES, help=f"default: {ORACLES[0]}")
+    parser.add_argument("--seed", type=int, help="for the learner and the oracle; default: 0")
+    parser.add_argument(
+        "--max-rounds",
+        type=options.positive,
+        metavar="R",
+        help=f"stop after R proposals; default: {MAX_ROUNDS}",
+    )
+    parser.add_argument("--out", metavar="JSON", help="save the election and the transcript")
+    parser.add_argument(
+        "--replay",
+        action="store_true",
+        help="check the transcripts saved in FILE, and with --learner its proposals too",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    _require_usable_options(args)
+    election = election_options.read(args)
+    return _replay(args, election) if args.replay else _play(args, election)
+
+
+def _require_usable_options(args: argparse.Namespace) -> None:
+    if args.replay:
+        for option in ("k", "axiom", "oracle", "seed", "max_rounds", "out"):
+            if getattr(args, option) is not None:
+                raise InputError(f"--{option.replace('_', '-')} does not go with --replay")
+    elif args.learner is None:
+        raise InputError(f"give --learner: {', '.join(LEARNERS)} or module:Class")
+    if args.out and os.path.isdir(args.out):
+        raise InputError(f"--out must name a file, but {args.out} is a folder")
+    if args.out and os.path.realpath(args.out) == os.path.realpath(args.file):
+        raise InputError("--out would overwrite the election file")
+
+
+def _play(args: argparse.Namespace, election: Election) -> int:
+    max_rounds = args.max_rounds or MAX_ROUNDS
+    with redirect_stdout(sys.stderr if args.json else sys.stdout):  # Learners may print.
+        result = api.play(
+            election,
+            args.k,
+            args.learner,
+            axiom=args.axiom,
+            oracle=args.oracle or ORACLES[0],
+            seed=args.seed or 0,
+            max_rounds=max_rounds,
+            on_round=None if args.json else _RoundPrinter(),
+        )
+    saved = result.save(args.out) if args.out else None
+    if result.outcome == UNFINISHED:
+        raise InputError(_unfinished(result, max_rounds) + (f"; wrote {saved}" if saved else ""))
+    if args.json:
+        print_json(_document(result) | {"written": str(saved) if saved else None})
+    else:
+        _print_ending(result)
+    election_options.tell_notes(result.notes, args.json)
+    if saved:
+        (note if args.json else print)(f"Wrote {saved}")
+    return 0 if result.accepted else 1
+
+
+def _replay(args: argparse.Namespace, election: Election) -> int:
+    try:
+        with redirect_stdout(sys.stderr):
+            results = api.replay(election, args.learner)
+    except OracleError as error:
+        if args.json:
+            print_json({"valid": False, "error": str(error)})
+        else:
+            print(f"The transcript is invalid: {error}.")
+        return 1
+    if args.json:
+        plays = list(map(_document, results))
+        print_json({"valid": True, **plays[0], "plays": plays})
+        return 0
+    for result in results:
+        show = _RoundPrinter()
+        for rejection in result.rounds:
+            show(rejection)
+        _print_ending(result)
+    print("The transcript is valid: every answer is truthful.")
+    return 0
+
+
+class _RoundPrinter:
+    def __init__(self) -> None:
+        self.number = 0
+
+    def __call__(self, rejection: Rejection) -> None:
+        self.number += 1
+        found = rejection.violation
+        say(
+            f"Round {self.number}: {_braced(rejection.committee)} is rejected with candidate "
+            f"{found.candidate} (level {found.level}, group weight {shown(found.weight)})"
+        )
+
+
+def _print_ending(result: PlayResult) -> None:
+    transcript, number = result.transcript, result.rejections + 1
+    if result.committee:
+        say(f"Round {number}: {_braced(result.committee)} is accepted")
+    elif result.outcome == OVERFLOW:
+        why = "the learner has no committee to propose"
+        if transcript.learner == Retention.name:
+            why = f"{result.rejections} retained candidates do not fit k = {transcript.k} seats"
+        print(f"Round {number}: overflow, as {why}")
+    say(
+        f"Learner {transcript.learner}, oracle {transcript.oracle}, {transcript.axiom.upper()}, "
+        f"{FEEDBACK_NAMES[transcript.feedback]} feedback, k = {transcript.k}"
+    )
+    bound = result.bound
+    proved = f"Theorem {bound.theorem}: {bound.statement}" if bound else "the paper gives no bound"
+    print(f"Rejections: {result.rejections} ({proved})")
+
+
+def _unfinished(result: PlayResult, max_rounds: int) -> str:
+    limit = "the round limit (--max-rounds)"
+    if result.rejections < max_rounds:
+        limit = f"where its witness groups passed the limit of {MAX_GROUP_ENTRIES:,} voters in all"
+    learner = result.transcript.learner
+    return f"learner {learner} was still rejected after {result.rejections} rounds, {limit}"
+
+
+def _document(result: PlayResult) -> dict[str, object]:
+    transcript, bound = result.transcript, result.bound
+    return {
+        "rejections": result.rejections,
+        "committee": result.committee,
+        "outcome": result.outcome,
+        "k": transcript.k,
+        "axiom": transcript.axiom,
+        "feedback": transcript.feedback,
+        "learner": transcript.learner,
+        "oracle": transcript.oracle,
+        "seed": transcript.seed,
+        "bound": {"theorem": bound.theorem, "value": bound.value} if bound else None,
+        "rounds": [
+            {
+                "committee": each.committee,
+                "level": each.violation.level,
+                "candidate": each.violation.candidate,
+                "weight": each.violation.weight,
+            }
+            for each in result.rounds
+        ],
+        "notes": result.notes,
+    }
+
+
+def _braced(committee: tuple[object, ...]) -> str:
+    return "{" + ", ".join(map(str, committee)) + "}"

@@ -1,0 +1,123 @@
+"""What a check finds, in the election's own ids and in words."""
+
+from dataclasses import dataclass, field
+from decimal import Context, Decimal
+
+from checker.elections.axioms import EJR_PLUS, Violation, require_axiom
+from checker.elections.election import Election
+from checker.elections.numbers import Weight
+from checker.elections.profile import weight_of
+from checker.elections.quota import Quota
+
+Label = int | str
+
+
+@dataclass(frozen=True)
+class Labels:
+    """Candidates and voters as the caller knows them: numbers if it gave numbers, else ids."""
+
+    election: Election
+    numbered: bool = False
+
+    def candidate(self, candidate: int) -> Label:
+        return candidate if self.numbered else self.election.id_of(candidate)
+
+    def committee(self, committee: frozenset[int]) -> tuple[Label, ...]:
+        return tuple(map(self.candidate, sorted(committee)))
+
+    def witness(self, violation: Violation) -> "Witness":
+        election, voters = self.election, violation.voters
+        return Witness(
+            violation.level,
+            self.candidate(violation.candidate),
+            election.name_of(violation.candidate),
+            weight_of(election.profile, voters),
+            election.voter_ids_of(voters) if election.voter_ids else tuple(sorted(voters)),
+        )
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A violation. Voters go by the file's ids if it has any, else by their positions from 0."""
+
+    level: int
+    candidate: Label
+    name: str
+    weight: Weight
+    voters: tuple[Label, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One axiom's result. `margin` is the largest quota at which the axiom fails, or 0."""
+
+    axiom: str
+    quota: Quota
+    margin: Weight
+    violation: Witness | None
+
+    @property
+    def satisfied(self) -> bool:
+        return self.violation is None
+
+    def __bool__(self) -> bool:
+        return self.satisfied
+
+    @property
+    def explanation(self) -> str:
+        if (found := self.violation) is None:
+            return f"{self.axiom.upper()} holds."
+        who = f"candidate {found.candidate}"
+        if found.name != str(found.candidate):
+            who += f" ({found.name})"
+        needed = shown(found.level * self.quota.value)
+        return (
+            f"{self.axiom.upper()} fails at level {found.level}: a group of weight "
+            f"{shown(found.weight)} approves the omitted {who} and can claim "
+            f"{_counted(found.level, 'seat')}, which takes "
+            f"{'more than' if self.quota.strict else 'at least'} {needed}, "
+            f"but {self._shortfall(found.level)}."
+        )
+
+    def _shortfall(self, level: int) -> str:
+        if level == 1:
+            return "none of its voters approves a committee member"
+        who = "each of its voters approves" if self.axiom == EJR_PLUS else "together they approve"
+        return f"{who} at most {_counted(level - 1, 'committee member')}"
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """It is true if every axiom that was checked holds. `result["ejr+"]` is one verdict."""
+
+    n: Weight
+    m: int
+    k: int
+    committee: tuple[Label, ...]
+    quota: Quota
+    results: tuple[Verdict, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def satisfied(self) -> bool:
+        return all(self.results)
+
+    def __bool__(self) -> bool:
+        return self.satisfied
+
+    def __getitem__(self, axiom: str) -> Verdict:
+        return {verdict.axiom: verdict for verdict in self.results}[require_axiom(axiom.lower())]
+
+
+def shown(number: Weight) -> str:
+    """A whole number or short decimal as it is; any other as a fraction and a rounded value."""
+    if number.denominator == 1:
+        return str(number)
+    rounded = Context(prec=8).divide(Decimal(number.numerator), Decimal(number.denominator))
+    if rounded.as_integer_ratio() == number.as_integer_ratio():
+        return str(rounded)
+    return f"{number} ≈ {Context(prec=6).plus(rounded)}"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

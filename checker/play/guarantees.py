@@ -1,0 +1,34 @@
+"""What the paper proves about each of its learners."""
+
+from dataclasses import dataclass
+
+from checker import bounds
+from checker.elections.axioms import PJR_PLUS
+from checker.elections.numbers import Weight, simplest
+from checker.elections.pav import harmonic
+from checker.play.learners import Branching, RandomDeletion, Retention, WitnessPav
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    """A bound on the rejections. `value` is None if it is too long to write out."""
+
+    theorem: str
+    value: Weight | None
+    statement: str
+
+
+def guarantee(learner: str | None, axiom: str, k: int) -> Guarantee | None:
+    """A PJR+ violation is an EJR+ violation, so the EJR+ theorems hold for both axioms."""
+    if learner == Retention.name and axiom == PJR_PLUS:
+        return Guarantee("3.2", k, f"at most k = {k}")
+    if learner == WitnessPav.name:
+        return Guarantee("4.3", bounds.pav_upper(k), f"at most ⌊k²H_k⌋ = {bounds.pav_upper(k)}")
+    if learner == RandomDeletion.name:
+        mean = simplest(k * k * harmonic(k))
+        return Guarantee("5.1", mean, f"at most k²H_k ≈ {float(mean):.2f} in expectation")
+    if learner == Branching.name:
+        tree = bounds.branching(k)
+        size = str(tree).replace("<", "fewer than")
+        return Guarantee("5.5", tree.value, f"at most {size}" if size.isdigit() else size)
+    return None
