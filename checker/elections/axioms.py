@@ -110,7 +110,7 @@ class Audit:
 
     def fault(self, violation: Violation) -> str | None:
         """Why a triple is not a violation, straight from the definition; None if it is one."""
-        level, candidate, voters = violation.level, violation.candidate, violation.voters
+        level, candidate, voters = violation.level, violation.candidate, set(violation.voters)
         if not 1 <= level <= self.k:
             return f"level {level} is outside 1..{self.k}"
         if not 0 <= candidate < self.profile.m:

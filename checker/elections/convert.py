@@ -28,7 +28,8 @@ def from_ballots(
 
     Both default to what the ballots mention, with m raised to `least_m`.
     """
-    rows = [_listed(ballot, "a ballot") for ballot in _listed(ballots, "the ballots")]
+    rows = list(map(_ballot, _listed(ballots, "the ballots")))
+    weights = None if weights is None else _listed(weights, "the weights")
     names = {entry for row in rows for entry in row if isinstance(entry, str)}
     if candidates is None and not names:
         if m is None:
@@ -38,13 +39,24 @@ def from_ballots(
         return Election(Profile.of(rows, m, weights))
     if m is not None:
         raise InputError("m is for numbered candidates; list named ones in `candidates`")
-    ids = tuple(map(str, sorted(names) if candidates is None else candidates))
+    known = sorted(names) if candidates is None else _listed(candidates, "the candidates")
+    ids = tuple(map(str, known))
     index = {label: candidate for candidate, label in enumerate(ids)}
     try:
         numbered = [[index[str(entry)] for entry in row] for row in rows]
     except KeyError as error:
         raise InputError(f"a ballot approves the unknown candidate {error.args[0]}") from None
     return Election(Profile.of(numbered, len(ids), weights), ids)
+
+
+def _ballot(values: Any) -> list[Any]:
+    ballot = _listed(values, "a ballot")
+    if len(set(map(str, ballot))) < len(ballot):
+        raise InputError(
+            f"the ballot {quoted(values)} repeats a candidate; "
+            "list the approved candidates, not a row of 0s and 1s"
+        )
+    return ballot
 
 
 def _listed(values: Any, what: str) -> list[Any]:

@@ -33,10 +33,10 @@ def contenders(audit: Audit) -> list[int]:
 def build(audit: Audit, candidates: Iterable[int] | None = None) -> pulp.LpProblem:
     """The program for these omitted candidates, by default all the contenders."""
     problem = pulp.LpProblem("violation", pulp.LpMinimize)
-    level = pulp.LpVariable("level", 1, audit.k, pulp.LpInteger)
+    level = problem.add_variable("level", 1, audit.k, pulp.LpInteger)
     problem += level
     returned = {
-        c: pulp.LpVariable(f"returned_{c}", cat=pulp.LpBinary)
+        c: problem.add_variable(f"returned_{c}", cat=pulp.LpBinary)
         for c in (contenders(audit) if candidates is None else candidates)
     }
     problem += pulp.lpSum(returned.values()) == 1, "one_candidate"
@@ -79,7 +79,7 @@ def _add_ejr_group(
             by_satisfaction[bloc.bit_count()] += weight
         for satisfaction, weight in sorted(by_satisfaction.items()):
             name = f"{candidate}_{satisfaction}"
-            joins = pulp.LpVariable(f"joins_{name}", cat=pulp.LpBinary)
+            joins = problem.add_variable(f"joins_{name}", cat=pulp.LpBinary)
             problem += joins <= chosen, f"approves_{name}"
             problem += (satisfaction + 1) * joins <= level, f"below_level_{name}"
             terms.append((joins, _units(audit, weight)))
@@ -93,13 +93,13 @@ def _add_pjr_group(
     returned: dict[int, pulp.LpVariable],
 ) -> pulp.LpAffineExpression:
     members = sorted(audit.committee)
-    covers = [pulp.LpVariable(f"covers_{member}", cat=pulp.LpBinary) for member in members]
+    covers = [problem.add_variable(f"covers_{member}", cat=pulp.LpBinary) for member in members]
     problem += pulp.lpSum(covers) <= level - 1, "below_level"
     terms = []
     for candidate, chosen in returned.items():
         for number, (bloc, weight) in enumerate(sorted(audit.blocs(candidate).items())):
             name = f"{candidate}_{number}"
-            joins = pulp.LpVariable(f"joins_{name}", 0, 1)
+            joins = problem.add_variable(f"joins_{name}", 0, 1)
             problem += joins <= chosen, f"approves_{name}"
             for position, member in enumerate(members):
                 if bloc >> position & 1:

@@ -5,6 +5,7 @@ from random import Random
 from typing import NoReturn
 
 from checker.elections.axioms import Audit, Violation
+from checker.elections.numbers import quoted
 from checker.elections.profile import Committee, ProfileView, committee_of
 from checker.elections.transcript import (
     ACCEPTED,
@@ -57,7 +58,7 @@ class Player:
         """Tell the learner as much of the violation as its feedback model allows."""
         if self.feedback == FULL:
             # A copy, so that nothing the learner does to it can reach the transcript.
-            self.tell(Violation(violation.level, violation.candidate, violation.voters))
+            self.tell(Violation(violation.level, violation.candidate, frozenset(violation.voters)))
         else:
             self.tell(Returned(violation.candidate))
 
@@ -127,6 +128,8 @@ def check_answer(
                 f"round {number}: the committee was accepted, but it violates {axiom.upper()} "
                 f"at level {found.level} with candidate {found.candidate}"
             )
+    elif not isinstance(answer, Violation):
+        raise OracleError(f"round {number}: the answer {quoted(answer)} is no Violation or None")
     elif fault := audit.fault(answer):
         raise OracleError(f"round {number}: the answer is no {axiom.upper()} violation: {fault}")
 

@@ -63,7 +63,8 @@ def _tree(text: str) -> _Node:
                 _attach(event, path, anchors)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise at(line, f"not valid YAML ({error.problem} {error.context or ''})") from None
+        cause = " ".join(filter(None, (error.problem, error.context)))
+        raise at(line, f"not valid YAML ({cause})") from None
     except yaml.YAMLError as error:
         raise InputError(f"not valid YAML ({str(error).splitlines()[0]})") from None
     documents = [node for node in path[0].children if node.text not in _NULLS]

@@ -10,10 +10,8 @@ from checker.elections.numbers import Weight, exact, quoted
 from checker.elections.profile import Ballot, Profile
 from checker.errors import InputError
 
-MAX_BALLOTS = 2_000_000
-
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_THOUSANDS = re.compile(r"([1-9]\d{0,2})([,.])(\d{3})")
 
 
 class BallotBox:
@@ -29,8 +27,6 @@ class BallotBox:
         self.voter_ids.append(voter_id)
         self.ballots.append(ballot)
         self.weights.append(weight)
-        if len(self.ballots) > MAX_BALLOTS:
-            raise too_many_ballots()
 
     def election(self, ids: Sequence[str], names: Sequence[str] | None = None) -> Election:
         if len(set(self.voter_ids)) < len(self.voter_ids):
@@ -41,17 +37,16 @@ class BallotBox:
         return Election(profile, tuple(ids), named, tuple(self.voter_ids), notes=tuple(self.notes))
 
 
-def too_many_ballots() -> InputError:
-    return InputError(f"there are more than {MAX_BALLOTS:,} ballots, which is the limit")
-
-
 @lru_cache(maxsize=4096)
-def cell_weight(cell: str) -> Weight:
-    """A weight in a table, where a spreadsheet may have written a decimal comma."""
+def cell_weight(cell: str, grouping: str = ",") -> Weight:
+    """A weight in a table, where a spreadsheet may have written a decimal comma.
+
+    `grouping` holds the characters that might separate thousands.
+    """
     if not (cell := cell.strip()):
         raise InputError("the weight is missing")
-    if _THOUSANDS.fullmatch(cell):
-        readings = f"{cell.replace(',', '')} or {cell.replace(',', '.')}"
+    if (match := _THOUSANDS.fullmatch(cell)) and match[2] in grouping:
+        readings = f"{match[1]}{match[3]} or {match[1]}.{match[3]}0"
         raise InputError(f"weight {quoted(cell)} is ambiguous; write {readings}")
     return exact(cell.replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell)
 

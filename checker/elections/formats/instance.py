@@ -7,7 +7,7 @@ from typing import Any
 
 from checker.elections.axioms import AXIOMS, Violation
 from checker.elections.election import Election
-from checker.elections.formats.ballots import MAX_BALLOTS, too_many_ballots
+from checker.elections.formats.text import MAX_ROWS
 from checker.elections.numbers import as_json, quoted
 from checker.elections.profile import Profile, committee_of, indices, require_committee_size
 from checker.elections.transcript import (
@@ -117,11 +117,11 @@ def from_document(document: Any) -> Election:
     if isinstance(document, dict):
         if "claim" in document:
             raise InputError("this is a certificate, not an election; use the verify command")
-        if document.get("version", VERSION) != VERSION:
-            raise InputError(f"format version {quoted(document['version'])} is not {VERSION}")
+        if type(version := document.get("version")) is int and version != VERSION:
+            raise InputError(f"format version {quoted(version)} is unknown; this reads {VERSION}")
     fields = _fields(document, "the election", *_ELECTION)
-    if len(fields["profile"]) > MAX_BALLOTS:
-        raise too_many_ballots()
+    if len(fields["profile"]) > MAX_ROWS:
+        raise InputError(f"there are more than {MAX_ROWS:,} ballots, which is the limit")
     if not all(isinstance(ballot, list) for ballot in fields["profile"]):
         raise InputError("'profile' must hold one list of candidates per voter")
     ids, names, voter_ids = (_labels(fields, key) for key in ("ids", "names", "voter_ids"))

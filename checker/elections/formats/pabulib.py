@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 
 from checker.elections.election import Election
 from checker.elections.formats.ballots import (
@@ -47,7 +47,7 @@ def parse(text: str, top: int | None) -> Election:
     if kind and top:
         box.notes.append(top_note(kind, top))
     _read_votes(header, table, _Votes(list(projects), vote_type, top), box)
-    require_count("num_votes", meta.get("num_votes"), len(box.ballots), sum(box.weights))
+    require_count("num_votes", meta.get("num_votes"), len(box.ballots))
     if not kind:
         _compare_tallies(projects, box)
     return box.election(list(projects), [each.get("name", "") for each in projects.values()])
@@ -85,15 +85,14 @@ def _read_votes(header: Row, table: Iterator[Row], votes: _Votes, box: BallotBox
     vote, voter, weight = columns["vote"], columns.get("voter_id"), columns.get("weight")
     points = columns["points"] if votes.has_points else None
     width = max(columns.values()) + 1
-    ballot = cache(votes.ballot)  # Most votes repeat; equal ones then share one object.
+    ballot = lru_cache(1 << 16)(votes.ballot)  # Most votes repeat, and then share one object.
     for line, cells in table:
-        if not ((cells and cells[0].strip()) or filled(cells)):
-            continue
         try:
-            if len(cells) != width and (len(cells) < width or filled(cells[width:])):
-                raise InputError(
-                    f"the header of VOTES has {width} cells, but this has {len(cells)}"
-                )
+            if len(cells) != width or not cells[0].strip():
+                if not filled(cells):
+                    continue
+                if len(cells) < width or filled(cells[width:]):
+                    raise InputError(f"the header of VOTES has {width} cells, not {len(cells)}")
             box.add(
                 f"line {line}" if voter is None else cells[voter].strip(),
                 ballot(cells[vote], "" if points is None else cells[points]),

@@ -17,19 +17,19 @@ DELIMITERS = "\t;|,"
 VOTER = ("voter", "voters", "voter_id", "voter id")
 WEIGHT = ("weight", "weights")
 MARKS = dict.fromkeys(("1", "x", "y", "yes", "true", "✓", "✔"), True) | dict.fromkeys(
-    ("", "0", "-", "n", "no", "false"), False
+    ("", "0", "n", "no", "false"), False
 )
 
 _SAMPLE = 50  # Rows in which to look for the delimiter and the header.
-_PADDED = re.compile(r"([01])[.,]0{1,2}")
+_PADDED = re.compile(r"([01])(?:[.,]0{1,2})?(?:e\+0+)?")
 _SEP_LINE = re.compile(r'"?sep=(.)"?[^\n\w]*\n', re.I)
 
 
 def parse(text: str) -> Election:
-    table = rows(text, _delimiter(text))
+    delimiter = _delimiter(text)
     box = BallotBox()
-    header, body = _header(table, box)
-    columns = _Columns(header, box)
+    header, body = _header(rows(text, delimiter), box)
+    columns = _Columns(header, delimiter, box)
     unmarked, short = [], []
     for line, cells in body:
         if not filled(cells):
@@ -56,7 +56,7 @@ def parse(text: str) -> Election:
 class _Columns:
     """What each column holds, and which ways of not approving the rows have used."""
 
-    def __init__(self, header: Row, box: BallotBox) -> None:
+    def __init__(self, header: Row, delimiter: str, box: BallotBox) -> None:
         line, names = header[0], [" ".join(cell.split()) for cell in header[1]]
         self.voter, self.weight = (_column(names, kind, line) for kind in (VOTER, WEIGHT))
         self.candidates = {
@@ -66,9 +66,11 @@ class _Columns:
         if self.voter is None and not names[0]:
             self.voter = 0
             box.notes.append("the first column has no name, and was read as the voters' ids")
-        self.used = {*self.candidates, self.voter, self.weight}
-        self.width = 1 + max(i for i in self.used if i is not None)
-        self.gaps = [i for i in range(self.width) if i not in self.used]
+        used = {*self.candidates, self.voter, self.weight}
+        self.width = 1 + max(i for i in used if i is not None)
+        self.gaps = [i for i in range(self.width) if i not in used]
+        # Spreadsheets write semicolons where 1.250 means 1250.
+        self.grouping = ",." if delimiter == ";" else ","
         self.writes_no = self.leaves_empty = False
         self._ballot = cache(self._read_marks)
 
@@ -80,7 +82,7 @@ class _Columns:
         if voter.casefold().rstrip(":") in ("total", "totals", "sum"):
             raise InputError(f"{quoted(voter)} looks like a row of totals, not a voter; delete it")
         ballot = self._ballot("\0".join([cells[i] for i in self.candidates]))
-        weight = 1 if self.weight is None else cell_weight(cells[self.weight])
+        weight = 1 if self.weight is None else cell_weight(cells[self.weight], self.grouping)
         box.add(voter or f"line {line}", ballot, weight)
 
     def _read_marks(self, marks: str) -> Ballot:
@@ -106,7 +108,7 @@ def _mark(cell: str) -> bool | None:
 
 def _no_mark(cell: str, column: str) -> InputError:
     advice = "use 1, x, yes or true, else 0 or nothing (other columns: 'voter' and 'weight')"
-    if cell.isdigit():
+    if cell.isascii() and cell.isdigit():
         advice = "ranked or cumulative ballots are not read from CSV; " + advice
     return InputError(f"{quoted(cell)} under {quoted(column)} is not an approval; {advice}")
 

@@ -11,6 +11,7 @@ from checker.elections.numbers import quoted
 from checker.errors import InputError
 
 MAX_BYTES = 100_000_000
+MAX_ROWS = 2_000_000
 
 Row = tuple[int, list[str]]  # A line number and the cells that start on that line.
 
@@ -27,7 +28,6 @@ _CONTAINERS = {
     b"\x1f\x8b": "compressed; unpack it first",
     b"version https://git-lfs": "a Git LFS pointer; fetch the file that it stands for",
 }
-_END = "\0"  # No text that `read_text` returns has this character.
 
 
 def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
@@ -43,35 +43,35 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError as error:
-            text = _decode(data, "cp1252")
+            text = _decode(data, "utf-8" if _is_damaged_utf8(data) else "cp1252")
             line = data.count(b"\n", 0, error.start) + 1
             notes.append(f"line {line} is not UTF-8, so the file was read as cp1252 (--encoding)")
-    if _END in text:
+    if "\0" in text:
         raise InputError("the file is binary, not text")
     text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():
         raise InputError("the file is empty")
+    if text.count("\n") > MAX_ROWS:
+        raise InputError(f"there are more than {MAX_ROWS:,} lines, which is the limit")
     return text, notes
 
 
 def rows(text: str, delimiter: str) -> Iterator[Row]:
     """The rows of a table. Cells are not stripped on the right, which is left to their users."""
-    reader = csv.reader(
-        chain(io.StringIO(text), [_END]), delimiter=delimiter, skipinitialspace=True
-    )
-    line, end = 1, [_END]
+    # An open quotation mark swallows the extra line at the end, which gives it away.
+    reader = csv.reader(chain(io.StringIO(text), ["."]), delimiter=delimiter, skipinitialspace=True)
+    line, last = 1, text.count("\n") + (not text.endswith("\n"))
     try:
         for cells in reader:
-            if cells == end:
-                return
-            if cells and cells[-1].endswith(_END):
+            if (end := reader.line_num) > last:
                 break
             yield line, cells
-            line = reader.line_num + 1
+            line = end + 1
     except csv.Error:
         limit = f"{csv.field_size_limit():,} characters"
         raise at(line, f"a quotation mark is never closed, or a cell has over {limit}") from None
-    raise at(line, "a quotation mark is never closed")
+    if line <= last:
+        raise at(line, "a quotation mark is never closed")
 
 
 def filled(cells: list[str]) -> list[str]:
@@ -103,6 +103,12 @@ def _marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > 10 * min(even, odd) + len(data[:2000]) // 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Whether UTF-8 explains more of the accented bytes than it fails to."""
+    valid = data.decode("utf-8", "ignore")
+    return len(valid) - len(valid.encode("ascii", "ignore")) >= len(data) - len(valid.encode())
 
 
 def _decode(data: bytes, encoding: str) -> str:
