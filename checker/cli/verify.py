@@ -1,0 +1,54 @@
+"""`verify`: check certificates with the standard library alone."""
+
+import argparse
+from pathlib import Path
+
+from checker.cli.output import note, print_json
+from checker.errors import InputError
+from checker.verify import Claim, Invalid, Unreadable, check_certificate, read_certificate
+
+EXAMPLE = "verify reports/certificates/k3"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="+", metavar="PATH", help="a certificate or a folder")
+
+
+def _statement(claim: Claim) -> str:
+    sizes = f"k = {claim.k}, n = {claim.n or 'any'}, m = {claim.m or 'any'}"
+    name = "randomized Q" if claim.randomized else "Q"
+    relation = "≥" if claim.bound == "lower" else "≤"
+    return f"{claim.axiom} {claim.feedback}, {sizes}: {name} {relation} {claim.value}"
+
+
+def _verdict(path: Path, in_folder: bool) -> dict[str, object] | None:
+    """None for a file in a folder that is some other kind of JSON."""
+    try:
+        document = read_certificate(path)
+        if in_folder and not (isinstance(document, dict) and document.keys() & {"claim", "proof"}):
+            note(f"skipped {path}: not a certificate")
+            return None
+        claim = check_certificate(document)
+    except Unreadable as error:
+        raise InputError(f"{path}: {error}") from error
+    except Invalid as error:
+        return {"path": str(path), "valid": False, "message": str(error)}
+    return {"path": str(path), "valid": True, "message": _statement(claim)}
+
+
+def run(args: argparse.Namespace) -> int:
+    verdicts: list[dict[str, object]] = []
+    for path in map(Path, args.paths):
+        folder, before = path.is_dir(), len(verdicts)
+        files = sorted([*path.rglob("*.json"), *path.rglob("*.json.gz")]) if folder else [path]
+        for verdict in filter(None, (_verdict(file, folder) for file in files)):
+            verdicts.append(verdict)
+            if not args.json:
+                word = "valid  " if verdict["valid"] else "INVALID"
+                print(f"{word} {verdict['path']}: {verdict['message']}", flush=True)
+        if len(verdicts) == before:
+            raise InputError(f"{path} holds no certificate")
+    valid = all(verdict["valid"] for verdict in verdicts)
+    if args.json:
+        print_json({"valid": valid, "certificates": verdicts})
+    return 0 if valid else 1

@@ -1,0 +1,63 @@
+"""The envelope, and the method that each kind of proof is checked by."""
+
+from collections.abc import Callable
+from typing import Any
+
+from checker.verify import randomized, theorems
+from checker.verify.claim import Claim, Invalid, Unreadable, require
+from checker.verify.learner import check_learner
+from checker.verify.oracle import check_oracle
+
+VERSION = 1
+
+
+def _check_lift(claim: Claim, proof: Any) -> None:
+    """A lower bound passes to harder games, and an upper bound to easier ones."""
+    base = Claim.parse(proof["claim"])
+    require((base.bound, base.value) == (claim.bound, claim.value), "a lift keeps its bound")
+    easier, harder = (base, claim) if claim.bound == "lower" else (claim, base)
+    require(easier.no_harder_than(harder), "the bound does not carry over to the claimed game")
+    _check(base, proof["proof"])
+
+
+def _check_zero(claim: Claim, proof: Any) -> None:
+    require((claim.bound, claim.value) == ("lower", 0), "only the lower bound 0 needs no proof")
+
+
+METHODS: dict[str, Callable[[Claim, Any], None]] = {
+    "oracle": check_oracle,
+    "learner": check_learner,
+    "lift": _check_lift,
+    "zero": _check_zero,
+    "staircase": theorems.check_staircase,
+    "pav": theorems.check_pav,
+    "branching": theorems.check_branching,
+    "committees": theorems.check_committees,
+    "mixed-learner": randomized.check_mixed_learner,
+    "mixed-oracle": randomized.check_mixed_oracle,
+}
+
+
+def _check(claim: Claim, proof: Any) -> None:
+    require(proof["method"] in METHODS, f"unknown proof method {proof['method']!r:.40}")
+    METHODS[proof["method"]](claim, proof)
+
+
+def check_certificate(document: Any) -> Claim:
+    """The claim, if the proof establishes it. Otherwise raises Invalid or Unreadable."""
+    if not isinstance(document, dict) or not {"version", "claim", "proof"} <= document.keys():
+        raise Unreadable("not a certificate: it needs the keys version, claim and proof")
+    if type(document["version"]) is not int or document["version"] != VERSION:
+        raise Unreadable(f"unknown certificate version {document['version']!r:.40}")
+    try:
+        claim, proof = Claim.parse(document["claim"]), document["proof"]
+        # Not needed for soundness: it catches an edited claim that happens to stay true.
+        require(Claim.parse(proof["for"]) == claim, "the proof was written for another claim")
+        _check(claim, proof)
+    except RecursionError as error:
+        raise Unreadable("the proof is nested too deeply") from error
+    except KeyError as error:
+        raise Invalid(f"malformed certificate: {error!s:.40} is missing") from error
+    except (AttributeError, IndexError, TypeError, ValueError) as error:
+        raise Invalid(f"malformed certificate: {error!s:.80}") from error
+    return claim

@@ -1,0 +1,113 @@
+"""Upper bounds: a learner strategy, with every reply either followed or shown to be illegal.
+
+The walk below rebuilds each history from the root. Which replies are legal after it is decided by
+enumeration at a fixed n, or by the certificate's Farkas multipliers for all n at once.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from checker.verify.axioms import Profile, renamed
+from checker.verify.claim import Claim, integer, limit, permutation, require, subset
+from checker.verify.enumeration import Enumeration
+from checker.verify.farkas import check_refutation
+from checker.verify.history import PROBE, History, Round
+
+MAX_KNOWN, MAX_DEPTH = 64, 200
+
+
+class _Walk:
+    def __init__(self, claim: Claim, nodes: Any) -> None:
+        self.claim, self.nodes = claim, nodes
+        self.enumeration = None if claim.n is None else Enumeration(claim, claim.n)
+        self.reads_masses = claim.n is None and claim.feedback == "full"
+        self.seen: dict[int, tuple[History, int, int]] = {}
+
+    def worst(
+        self, index: int, history: History, known: int, profiles: set[Profile], depth: int
+    ) -> int:
+        """The most rejections still to come when the learner follows this node."""
+        limit(depth, MAX_DEPTH, "rounds in one play")
+        if index not in self.seen:
+            lengths, facts, at = [0], history, index
+            while True:  # A decision list: its last entry has no guard.
+                node = self.nodes[at]
+                committee = subset(node["propose"], known)
+                require(committee.bit_count() == min(self.claim.k, known), "not a committee")
+                guard = integer(node.get("unless", 0), 0, self.claim.k if self.reads_masses else 0)
+                lengths += self.replies(at, committee, guard, facts, known, profiles, depth)
+                if not guard:
+                    break
+                facts |= {Round(depth, committee, PROBE, guard, 0)}
+                at = integer(node["otherwise"], 0, at - 1)
+            self.seen[index] = history, known, max(lengths)
+        require(self.seen[index][:2] == (history, known), f"two histories share node {index}")
+        return self.seen[index][2]
+
+    def replies(
+        self,
+        index: int,
+        committee: int,
+        guard: int,
+        history: History,
+        known: int,
+        profiles: set[Profile],
+        depth: int,
+    ) -> Iterator[int]:
+        listed = {self.key(reply): reply for reply in self.nodes[index]["replies"]}
+        require(len(listed) == len(self.nodes[index]["replies"]), "a reply is listed twice")
+        time = depth if self.reads_masses else 0
+        for candidate in range(self.claim.m or known + 1):
+            if committee >> candidate & 1:
+                continue
+            for level, voters in self.witnesses(guard):
+                last = Round(time, committee, candidate, level, voters)
+                after, left = history | {last}, profiles
+                if self.enumeration and not (left := self.enumeration.after(profiles, after, last)):
+                    continue
+                reply = listed.pop((candidate, level, voters), None)
+                require(reply, f"node {index} does not cover a reply with candidate {candidate}")
+                if "refutation" in reply and not self.enumeration:
+                    check_refutation(self.claim, sorted(after), reply["refutation"])
+                    continue
+                count = max(known, candidate + 1)
+                if "rename" in reply:
+                    after, left = self.rename(reply["rename"], after, count, left)
+                child = integer(reply["next"], 0, index - 1)
+                yield 1 + self.worst(child, after, count, left, depth + 1)
+        require(not listed, f"node {index} lists a reply that cannot be given")
+
+    def witnesses(self, guard: int) -> list[tuple[int, int]]:
+        """The levels and groups that the learner can tell apart; 0 stands for one it cannot."""
+        if self.claim.feedback == "cand":
+            return [(0, 0)]
+        if self.enumeration:
+            return self.enumeration.witnesses
+        return [(level, 0) for level in range(guard + 1, self.claim.k + 1)]
+
+    def key(self, reply: Any) -> tuple[int, int, int]:
+        candidate = integer(reply["candidate"], 0, MAX_KNOWN)
+        level = integer(reply.get("level", 0), 0, self.claim.k)
+        return candidate, level, subset(reply.get("voters", []), self.claim.n or 0)
+
+    def rename(
+        self, renaming: Any, history: History, known: int, profiles: set[Profile]
+    ) -> tuple[History, set[Profile]]:
+        require(not self.reads_masses, "a learner that reads masses may not rename")
+        names = permutation(renaming.get("candidates"), known)
+        voters = permutation(renaming.get("voters"), self.claim.n or 0)
+        rounds = frozenset(
+            Round(0, renamed(committee, names), names[candidate], level, renamed(group, voters))
+            for _, committee, candidate, level, group in history
+        )
+        order = sorted(range(len(voters)), key=voters.__getitem__)
+        return rounds, {tuple(renamed(p[voter], names) for voter in order) for p in profiles}
+
+
+def check_learner(claim: Claim, proof: Any) -> None:
+    require(claim.bound == "upper", "a learner proves only an upper bound")
+    limit(claim.m or 0, MAX_KNOWN, "candidates")
+    walk = _Walk(claim, proof["nodes"])
+    blank = {(0,) * (claim.n or 0)}
+    worst = walk.worst(len(proof["nodes"]) - 1, frozenset(), claim.m or 0, blank, 0)
+    require(worst == claim.value, f"the learner's worst case is {worst}, not {claim.value}")

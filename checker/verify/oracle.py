@@ -1,0 +1,144 @@
+"""Lower bounds: an oracle strategy that answers every proposal.
+
+Nodes are checked from the leaves up. Each gets the profiles that the oracle may still reveal, cut
+down to the candidates known there, and the number of rejections that it forces from there on. A
+move answers the proposals that it truthfully rejects in *every* profile of the node it leads to.
+"""
+
+from collections import Counter
+from functools import cache, lru_cache
+from itertools import combinations
+from math import comb
+from typing import Any, NamedTuple
+
+from checker.verify.axioms import Profile, members, renamed
+from checker.verify.claim import Claim, integer, limit, permutation, require, subset
+from checker.verify.theorems import staircase_length
+
+MAX_VOTERS, MAX_KNOWN, MAX_PROPOSALS, MAX_BALLOTS, MAX_PROFILES = 64, 64, 200_000, 12, 20_000_000
+
+
+class _Node(NamedTuple):
+    known: int
+    profiles: frozenset[Profile]
+    forced: int
+
+
+class _Proposals:
+    """All proposals from the known candidates, one bit each, so that one AND tests them all."""
+
+    def __init__(self, axiom: str, n: int, k: int, known: int) -> None:
+        limit(comb(known, k), MAX_PROPOSALS, "proposals at one node")
+        self.axiom, self.n, self.k = axiom, n, k
+        committees = list(combinations(range(known), min(k, known)))
+        self.all = (1 << len(committees)) - 1
+        digits = (["01"[c in committee] for committee in committees] for c in range(known + 1))
+        self.holding = [int("".join(column), 2) for column in digits]
+        self.below = lru_cache(1 << 16)(self._below)
+        self.rejected = lru_cache(1 << 16)(self._rejected)
+
+    def _below(self, ballot: int) -> list[int]:
+        """For each level, the proposals that hold fewer members of the ballot than that."""
+        below = [0] + [self.all] * self.k
+        for candidate in members(ballot):
+            for level in range(self.k, 0, -1):
+                below[level] = below[level] & ~self.holding[candidate] | below[level - 1]
+        return below
+
+    def short(self, ballots: list[int], level: int) -> int:
+        """The proposals in which a group with these ballots is underrepresented at this level."""
+        proposals, union = self.all, 0
+        for ballot in ballots:
+            union |= ballot
+            proposals &= self.below(union if self.axiom == "pjr+" else ballot)[level]
+        return proposals
+
+    def _rejected(self, supporters: Profile) -> int:
+        """The proposals against which some group of these voters is a witness."""
+        cast, proposals = Counter(supporters), 0
+        limit(len(cast), MAX_BALLOTS, "distinct ballots in a profile")
+        groups: list[tuple[list[int], int]] = [([], 0)]
+        for ballot, voters in cast.items():
+            groups += [([*ballots, ballot], size + voters) for ballots, size in groups]
+        for ballots, size in groups[1:]:
+            proposals |= self.short(ballots, size * self.k // self.n)
+        return proposals
+
+
+class _Strategy:
+    def __init__(self, claim: Claim, fresh: bool) -> None:
+        require(claim.n is not None, "an oracle strategy needs a fixed n")
+        self.claim, self.fresh, self.n = claim, fresh, claim.n or 0
+        limit(self.n, MAX_VOTERS, "voters")
+        self.proposals = cache(lambda known: _Proposals(claim.axiom, self.n, claim.k, known))
+        self.nodes: list[_Node] = []
+        self.fresh_only = fresh
+
+    def leaf(self, node: Any, known: int) -> _Node:
+        profile = tuple(subset(ballot, known) for ballot in node["profile"])
+        require(len(profile) == self.n, "a profile must have n ballots")
+        forced = 0
+        if node.get("staircase"):
+            require(self.fresh, "the staircase needs fresh candidates")
+            supports = [sum(ballot >> c & 1 for ballot in profile) for c in range(known)]
+            forced = staircase_length(self.claim, supports)
+        return _Node(known, frozenset([profile]), forced)
+
+    def inner(self, node: Any, known: int) -> _Node:
+        proposals, answered = self.proposals(known), 0
+        kept: set[Profile] = set()
+        forced, visible = [], (1 << known) - 1
+        for move in node["moves"]:
+            candidate = integer(move["candidate"], 0, known if self.fresh else known - 1)
+            self.fresh_only &= candidate == known
+            child = self.nodes[integer(move["next"], 0, len(self.nodes) - 1)]
+            require(child.known == max(known, candidate + 1), "a move miscounts the candidates")
+            profiles = self.named_as_here(child, move)
+            answered |= self.answers(proposals, move, profiles) & ~proposals.holding[candidate]
+            for profile in profiles:
+                ballots = [ballot & visible for ballot in profile]
+                kept.add(tuple(ballots if self.claim.feedback == "full" else sorted(ballots)))
+            forced.append(child.forced)
+        require(answered == proposals.all, f"node {len(self.nodes)} leaves a proposal unanswered")
+        return _Node(known, frozenset(kept), 1 + min(forced))
+
+    def named_as_here(self, child: _Node, move: Any) -> frozenset[Profile]:
+        if "rename" not in move:
+            return child.profiles
+        candidates = permutation(move["rename"].get("candidates"), child.known)
+        voters = permutation(move["rename"].get("voters"), self.n)
+        back = sorted(range(child.known), key=candidates.__getitem__)
+        return frozenset(tuple(renamed(p[voter], back) for voter in voters) for p in child.profiles)
+
+    def answers(self, proposals: _Proposals, move: Any, profiles: frozenset[Profile]) -> int:
+        answered, bit = proposals.all, 1 << move["candidate"]
+        if self.claim.feedback == "cand":
+            for profile in profiles:
+                answered &= proposals.rejected(tuple([b ^ bit for b in profile if b & bit]))
+            return answered
+        level = integer(move["level"], 1, self.claim.k)
+        group = members(subset(move["voters"], self.n))
+        require(len(group) * self.claim.k >= level * self.n, "a witness group is below its quota")
+        for profile in profiles:
+            require(all(profile[i] & bit for i in group), "a witness does not approve the reply")
+            answered &= proposals.short([profile[i] for i in group], level)
+        return answered
+
+
+def check_oracle(claim: Claim, proof: Any) -> None:
+    require(claim.bound == "lower", "an oracle proves only a lower bound")
+    require(type(proof["fresh"]) is bool, "fresh must be true or false")
+    strategy, held = _Strategy(claim, proof["fresh"]), 0
+    for node in proof["nodes"]:
+        known = integer(node["known"], 0, MAX_KNOWN)
+        strategy.nodes.append((strategy.inner if "moves" in node else strategy.leaf)(node, known))
+        held += len(strategy.nodes[-1].profiles)
+        limit(held, MAX_PROFILES, "profiles")
+    root = strategy.nodes[-1]
+    require(root.forced == claim.value, f"the oracle forces {root.forced}, not {claim.value}")
+    require(root.known == (0 if strategy.fresh else claim.m), "the root miscounts the candidates")
+    if strategy.fresh and claim.m is not None:
+        require(claim.m >= (claim.k + 1) * root.forced, "m is too small to keep replies fresh")
+    if claim.randomized:
+        pooled = strategy.fresh_only and claim.feedback == "full" and claim.m is None
+        require(pooled, "the planted pool needs fresh-only full-witness play and unbounded m")

@@ -1,0 +1,57 @@
+"""Bounds by a potential argument. The arithmetic is checked here; the argument is in the docs."""
+
+from fractions import Fraction
+from math import comb, floor
+from typing import Any
+
+from checker.verify.claim import Claim, require
+
+
+def staircase_length(claim: Claim, supports: list[int]) -> int:
+    """Rejections that fresh candidates force once candidates with these supports are known."""
+    k = claim.k
+    require(claim.axiom == "ejr+" and claim.n == k, "the staircase needs EJR+ and n = k")
+    largest, length = sorted([0] * k + supports)[-k:], 0
+    for level in range(1, k + 1):
+        # No level up to this one is open only if the j-th lowest satisfaction is min(j, level).
+        closed = sum(min(j, level) for j in range(1, k + 1))
+        while sum(largest) < closed:
+            largest, length = sorted([*largest, level])[1:], length + 1
+    return length
+
+
+def check_staircase(claim: Claim, proof: Any) -> None:
+    require(claim.bound == "lower" and claim.m is None, "the staircase needs unbounded m")
+    require(claim.feedback == "full" and claim.n in (None, claim.k), "the staircase has n = k")
+    at_k = Claim(claim.axiom, "full", claim.k, claim.k, None, False, "lower", claim.value)
+    _require_value(claim, staircase_length(at_k, []))
+
+
+def _swaps(k: int) -> int:
+    """The PAV score's range over the least mean gain of a swap, both per voter."""
+    gains = []
+    for level in range(1, k + 1):
+        share = Fraction(level, k)
+        witness = min(Fraction(k - held, held + 1) for held in range(level))
+        gains.append((share * witness - (1 - share)) / k)
+    return floor(sum(Fraction(1, j) for j in range(1, k + 1)) / min(gains))
+
+
+def check_pav(claim: Claim, proof: Any) -> None:
+    require(claim.bound == "upper", "the PAV potential proves only an upper bound")
+    require(claim.feedback == "full", "local search needs the witness groups")
+    _require_value(claim, _swaps(claim.k))
+
+
+def check_branching(claim: Claim, proof: Any) -> None:
+    require(claim.bound == "upper" and claim.k <= 12, "branching is an upper bound, for k ≤ 12")
+    _require_value(claim, sum(claim.k**depth for depth in range(1, _swaps(claim.k) + 2)))
+
+
+def check_committees(claim: Claim, proof: Any) -> None:
+    require(claim.bound == "upper" and claim.m is not None, "trying every committee needs an m")
+    _require_value(claim, comb(claim.m or 0, claim.k) - 1)
+
+
+def _require_value(claim: Claim, value: int) -> None:
+    require(claim.value == value, f"the argument gives {value!s:.40}, not {claim.value!s:.40}")
