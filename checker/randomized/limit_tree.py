@@ -1,0 +1,103 @@
+"""The candidate-only game at fixed n as m grows without bound (docs/proofs/randomized.md).
+
+Candidates are numbered in the order of their first return. The oracle fixes a candidate's
+supporters at that moment, in secret, and the learner proposes returned candidates only.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property, reduce
+from itertools import combinations
+from operator import and_, or_
+
+from checker.randomized.arena import members, tight_witnesses
+from checker.randomized.tree import History, Proposal, Reply
+
+Ballots = tuple[int, ...]  # Sorted, because the learner cannot tell the voters apart.
+
+
+class LimitGame:
+    def __init__(self, axiom: str, k: int, n: int) -> None:
+        self.axiom, self.k, self.n = axiom, k, n
+        self.witnesses = [(level, group, members(group)) for level, group in tight_witnesses(n, k)]
+        self.profiles: list[Ballots] = []
+        self._number = cache(self._add)
+        self.answers = cache(self._answers)
+
+    def start(self) -> "LimitHistory":
+        return LimitHistory(self, 0, [self._number((0,) * self.n)])
+
+    def _add(self, ballots: Ballots) -> int:
+        self.profiles.append(ballots)
+        return len(self.profiles) - 1
+
+    def _answers(self, profile: int, committee: int) -> dict[int, list[int]]:
+        """The candidates that may be returned, each with the profiles that may then hold."""
+        ballots = self.profiles[profile]
+        groups, returnable = [], 0
+        for level, group, voters in self.witnesses:
+            seats = [ballots[i] & committee for i in voters]
+            if self.axiom == "pjr+":
+                seats = [reduce(or_, seats)]
+            if max(map(int.bit_count, seats)) < level:
+                groups.append(group)
+                returnable |= reduce(and_, (ballots[i] for i in voters))
+        answers = {candidate: [profile] for candidate in members(returnable & ~committee)}
+        if groups:
+            fresh = ballots[-1].bit_length()
+            grown = {
+                tuple(sorted(b | (support >> i & 1) << fresh for i, b in enumerate(ballots)))
+                for support in range(1 << self.n)
+                if any(support & group == group for group in groups)
+            }
+            answers[fresh] = [self._number(following) for following in sorted(grown)]
+        return answers
+
+
+class LimitHistory(History):
+    def __init__(self, game: LimitGame, returned: int, profiles: Iterable[int]) -> None:
+        self.game, self.returned = game, returned
+        self.orbit = {profile: profile for profile in profiles}
+        chosen = combinations(range(returned), min(returned, game.k))
+        self.committees = [sum(1 << c for c in committee) for committee in chosen]
+        self.accepted = next(
+            (w for w in self.committees if not any(game.answers(p, w) for p in self.orbit)), None
+        )
+
+    @cached_property
+    def proposals(self) -> list["LimitProposal"]:
+        return [LimitProposal(self, w) for w in self.committees if not self._futile(w)]
+
+    def _futile(self, committee: int) -> bool:
+        answers = [self.game.answers(profile, committee) for profile in self.orbit]
+        return any(all(old in truthful for truthful in answers) for old in range(self.returned))
+
+    def ballots(self, profile: int) -> list[int]:
+        return list(self.game.profiles[profile])
+
+
+class LimitProposal(Proposal):
+    history: LimitHistory
+
+    def __init__(self, history: LimitHistory, committee: int) -> None:
+        self.history, self.committees = history, [committee]
+        self.answers = {p: history.game.answers(p, committee) for p in history.orbit}
+        self.rejecting = Counter(p for p, truthful in self.answers.items() if truthful)
+
+    def replies(self, committee: int) -> list[Reply]:
+        return [Reply({"candidate": c}, successor) for c, successor in self._successors.items()]
+
+    def splits(self) -> Iterator[tuple[int, list[tuple[History, int]]]]:
+        for profile, truthful in self.answers.items():
+            yield profile, [(self._successors[c], p) for c in truthful for p in truthful[c]]
+
+    @cached_property
+    def _successors(self) -> dict[int, LimitHistory]:
+        following: dict[int, list[int]] = defaultdict(list)
+        for truthful in self.answers.values():
+            for candidate, profiles in truthful.items():
+                following[candidate] += profiles
+        game, returned = self.history.game, self.history.returned
+        return {
+            c: LimitHistory(game, max(returned, c + 1), following[c]) for c in sorted(following)
+        }
