@@ -53,6 +53,7 @@ def check(
     profile, notes = labels.election.profile, labels.election.notes
     chosen = labels.election.committee(members)
     k = _committee_size(len(chosen), profile.m)
+    notes += labels.election.clashes(members)
     if labels.election.k not in (None, k):
         notes += (f"the file gives k = {labels.election.k}, but the committee's size {k} is used",)
     seat = Quota.parse(quota, profile.n, k)

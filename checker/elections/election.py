@@ -73,6 +73,14 @@ class Election:
             chosen.add(candidate)
         return committee_of(chosen, self.profile.m)
 
+    def clashes(self, members: Iterable[object]) -> tuple[str, ...]:
+        """A note if some member is one candidate's id and another's name."""
+        names = set(self.names or ())
+        for label in (member for member in members if isinstance(member, str)):
+            if label in names and self.name_of(self.candidate(label)) != label:
+                return (f"{quoted(label)} was read as an id, but is also another candidate's name",)
+        return ()
+
     def _matches(self, label: str) -> list[int]:
         if label in self._by_id:
             return [self._by_id[label]]

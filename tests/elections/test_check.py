@@ -126,6 +126,8 @@ def test_ids_come_before_names_and_names_may_hold_commas(cli):
     assert run("01").json["committee"] == run("Park, north").json["committee"] == ["01"]
     assert run('"Park, north",03').json["committee"] == ["01", "03"]
     assert "costs" in run("01").err
+    assert "another candidate's name" in run("01").err
+    assert "another candidate's name" not in run("Park, north").err
     assert run("Pool").refused("use an id: 03, 04")
     assert run("3").refused("(id 03)")
 
