@@ -39,13 +39,14 @@ def _swaps(k: int) -> int:
 
 def check_pav(claim: Claim, proof: Any) -> None:
     require(claim.bound == "upper", "the PAV potential proves only an upper bound")
-    require(claim.feedback == "full", "local search needs the witness groups")
+    require(claim.feedback == "full" or claim.randomized, "a good swap needs the group, or chance")
     _require_value(claim, _swaps(claim.k))
 
 
 def check_branching(claim: Claim, proof: Any) -> None:
     require(claim.bound == "upper" and claim.k <= 12, "branching is an upper bound, for k ≤ 12")
-    _require_value(claim, sum(claim.k**depth for depth in range(1, _swaps(claim.k) + 2)))
+    deepest = _swaps(claim.k) + 1 if claim.k > 1 else 1  # One reply settles k = 1.
+    _require_value(claim, sum(claim.k**depth for depth in range(1, deepest + 1)))
 
 
 def check_committees(claim: Claim, proof: Any) -> None:

@@ -1,0 +1,37 @@
+"""One covering LP, by OR-Tools' GLOP. It starts at once, and suits the few kinds of k ≤ 3."""
+
+import numpy as np
+from ortools.linear_solver import linear_solver_pb2, pywraplp
+
+from checker.encodings.covering import Codes, Floats, Kinds
+
+
+def _undominated(matrix: Floats) -> Kinds:
+    """The kinds that no kind with one token more or less beats in every round."""
+    kinds = np.arange(matrix.shape[1])
+    keep = np.ones(len(kinds), bool)
+    for token in range(len(kinds).bit_length() - 1):
+        other = kinds ^ 1 << token
+        at_most = (matrix <= matrix[:, other]).all(axis=0)
+        keep &= ~at_most | at_most[other] & (kinds < other)
+    return kinds[keep]
+
+
+def solve_covering(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Floats]:
+    matrix = np.take_along_axis(pay, codes, axis=1)
+    kinds = _undominated(matrix)
+    request = linear_solver_pb2.MPModelRequest(
+        solver_type=linear_solver_pb2.MPModelRequest.GLOP_LINEAR_PROGRAMMING,
+        solver_specific_parameters="use_preprocessing: false",
+    )
+    for _ in kinds:
+        request.model.variable.add(lower_bound=0, objective_coefficient=1)
+    for row in matrix[:, kinds]:
+        paid = row.nonzero()[0]
+        request.model.constraint.add(
+            lower_bound=1, var_index=paid.tolist(), coefficient=row[paid].tolist()
+        )
+    response = linear_solver_pb2.MPSolutionResponse()
+    pywraplp.Solver.SolveWithProto(request, response)
+    masses = np.array(response.variable_value)
+    return kinds[masses > 0], masses[masses > 0], np.array(response.dual_value).clip(0)
