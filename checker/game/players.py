@@ -1,0 +1,124 @@
+"""The `optimal` learner and the certified oracle: certificates, played.
+
+To unfold a strategy, take `LearnerStrategy(bound, setting).start()` and use `.committee` and
+`.after(reply)`, or `OracleStrategy(bound, setting).start()` and use `.answer(committee)`.
+"""
+
+import os
+from functools import cache
+from random import Random
+
+from checker.elections.axioms import EJR_PLUS, Violation
+from checker.elections.profile import Profile
+from checker.elections.transcript import FULL, Transcript
+from checker.errors import InputError
+from checker.game.certified_oracle import OracleState, OracleStrategy
+from checker.game.optimal_learner import LearnerState, LearnerStrategy, OptimalLearner
+from checker.game.problem import Bound, Problem, Result
+from checker.game.solver import solve
+from checker.play.loader import LearnerLike, LearnerSpec, load_learner
+from checker.play.oracles import FirstViolation, Scripted
+from checker.play.protocol import Setting
+from checker.play.referee import MAX_ROUNDS, Player, referee
+from checker.verify import Invalid, Unreadable, check_certificate, read_certificate
+
+__all__ = [
+    "CERTIFIED",
+    "OPTIMAL",
+    "LearnerState",
+    "LearnerStrategy",
+    "OracleState",
+    "OracleStrategy",
+    "certified_play",
+    "learner_bound",
+    "optimal_learner",
+    "read_bound",
+    "side_of",
+    "solved",
+]
+
+OPTIMAL, CERTIFIED = OptimalLearner.name, "certified"
+SOLVE_SECONDS = 20.0
+QUICK_K, QUICK_N, QUICK_M = 3, 5, 7  # Up to these, a game is solved at its own size in seconds.
+
+
+def read_bound(path: str | os.PathLike[str]) -> Bound:
+    """The certificate in a file, once the verifier has accepted it."""
+    try:
+        document = read_certificate(os.fspath(path))
+        value = check_certificate(document).value
+    except Unreadable as error:
+        raise InputError(f"{path}: {error}") from error
+    except Invalid as error:
+        raise InputError(f"{path}: the certificate is invalid: {error}") from error
+    return Bound(value.numerator if value.denominator == 1 else value, document)
+
+
+def side_of(bound: Bound) -> str:
+    """Either "lower", for an oracle's certificate, or "upper", for a learner's."""
+    return str(bound.certificate["claim"]["bound"])
+
+
+@cache
+def solved(problem: Problem) -> Result:
+    """Solved once per process, so that a play and its replay follow the same strategy."""
+    return solve(problem, SOLVE_SECONDS)
+
+
+def learner_bound(setting: Setting, feedback: str) -> Bound:
+    """The certificate that `optimal` plays by default: for this very size if it is small."""
+    n = m = None
+    if setting.k <= QUICK_K and setting.n <= QUICK_N and set(setting.weights) == {1}:
+        n, m = len(setting.weights), setting.m if setting.m <= QUICK_M else None
+    bound = solved(Problem(setting.axiom, feedback, setting.k, n, m)).upper_bound
+    if bound.source[1]["method"] != "learner":
+        raise InputError(
+            f"no learner strategy for k = {setting.k} was found in {SOLVE_SECONDS:.0f} s; "
+            "run `game` and give its upper bound as --certificate"
+        )
+    return bound
+
+
+def optimal_learner(bound: Bound | None = None, feedback: str | None = None) -> LearnerSpec:
+    """The learner of an upper-bound certificate, or of `learner_bound` in each setting.
+
+    The feedback and the axiom default to the certificate's, or else to "full" and "ejr+".
+    """
+    claim = bound.certificate["claim"] if bound else {"feedback": FULL, "axiom": EJR_PLUS}
+    hears = feedback or claim["feedback"]
+    if bound and hears != FULL and bound.source[0].feedback == FULL:
+        raise InputError("the certificate's learner needs full-witness feedback")
+
+    def build(setting: Setting, rng: Random) -> OptimalLearner:
+        return OptimalLearner(setting, rng, bound or learner_bound(setting, hears))
+
+    return LearnerSpec(OPTIMAL, build, hears, claim["axiom"], randomized=False)
+
+
+def certified_play(
+    bound: Bound,
+    learner: LearnerLike,
+    setting: Setting,
+    seed: int = 0,
+    max_rounds: int = MAX_ROUNDS,
+) -> tuple[Profile, Transcript]:
+    """Play a lower bound's oracle, fix its profile, and let the referee run the whole play.
+
+    Once the strategy has ended, the first violation in that profile answers each proposal.
+    """
+    spec, state = load_learner(learner), OracleStrategy(bound, setting).start()
+    if spec.feedback == FULL and state.strategy.game.feedback != FULL:
+        raise InputError(f"the certificate's oracle names no groups, which {spec.name} needs")
+    player = Player(spec, setting, seed)
+    while (committee := player.propose()) and (answer := state.answer(committee)):
+        reply, state = answer
+        if isinstance(reply, Violation):
+            player.observe(reply)
+        else:
+            player.tell(reply)
+    profile = state.profile()
+    oracle = Scripted(state.rounds(), FirstViolation(profile, setting.axiom))
+    oracle.name = CERTIFIED
+    return profile, referee(
+        profile, setting.k, spec, oracle, axiom=setting.axiom, seed=seed, max_rounds=max_rounds
+    )
