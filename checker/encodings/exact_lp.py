@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from ortools.linear_solver import pywraplp
 
+from checker.errors import InputError
+
 Equation = tuple[dict[int, Fraction], Fraction]
 
 
@@ -32,10 +34,6 @@ class LinearProgram:
         self.column()
         self._solver.Maximize(self._columns[0])
 
-    @property
-    def size(self) -> int:
-        return len(self._rows) + len(self._columns)
-
     def column(self) -> int:
         self._columns.append(self._solver.NumVar(0, self._solver.infinity(), ""))
         return len(self._columns) - 1
@@ -51,10 +49,9 @@ class LinearProgram:
         terms[column] = terms.get(column, 0) + coefficient
         self._rows[row].SetCoefficient(self._columns[column], terms[column])
 
-    def solve(self, seconds: float | None = None) -> bool:
-        """Whether an optimal basis was found in time."""
-        self._solver.SetTimeLimit(0 if seconds is None else max(1, int(min(seconds, 1e9) * 1000)))
-        return bool(self._solver.Solve() == pywraplp.Solver.OPTIMAL)
+    def solve(self) -> None:
+        if (status := self._solver.Solve()) != pywraplp.Solver.OPTIMAL:
+            raise InputError(f"GLOP found no optimal basis (status {status})")
 
     def multiplier(self, row: int) -> float:
         return float(self._rows[row].dual_value())

@@ -4,17 +4,15 @@ from itertools import combinations, permutations, product
 
 import numpy as np
 
+from checker.encodings.history import Rules, members
+
 Renaming = tuple[tuple[int, ...], tuple[int, ...]]  # New names of the candidates, of the voters.
 
 
-def tight_witnesses(n: int, k: int) -> list[tuple[int, int]]:
+def tight_witnesses(rules: Rules) -> list[tuple[int, int]]:
     """The pairs (level, group) with a smallest group, at the highest level that its size earns."""
-    levels = {-(-level * n // k): level for level in range(1, k + 1)}
-    return [(levels[g.bit_count()], g) for g in range(1 << n) if g.bit_count() in levels]
-
-
-def members(mask: int) -> list[int]:
-    return [i for i in range(mask.bit_length()) if mask >> i & 1]
+    levels = {size: level for level, size in rules.quotas.items()}
+    return [(levels[g.bit_count()], g) for g in range(1 << rules.n) if g.bit_count() in levels]
 
 
 def _rename_set(mask: int, names: tuple[int, ...]) -> int:
@@ -31,7 +29,7 @@ class Arena:
     def __init__(self, axiom: str, feedback: str, k: int, n: int, m: int) -> None:
         self.axiom, self.full, self.n, self.m = axiom, feedback == "full", n, m
         self.committees = [sum(1 << c for c in chosen) for chosen in combinations(range(m), k)]
-        self.witnesses = tight_witnesses(n, k) if k < m else [(k, (1 << n) - 1)]
+        self.witnesses = tight_witnesses(Rules(axiom, k, n))
         # Candidate-only answers all read (candidate, 0, 0), and say nothing about voters.
         shown = self.witnesses if self.full else [(0, 0)]
         self.answers = [(c, level, group) for c in range(m) for level, group in shown]
@@ -70,7 +68,7 @@ class Arena:
                 short = count[theirs & committee].max(axis=1) < level
                 omitted = (common & ~committee) * short
                 table[:, w, :, j] = omitted[:, None] >> np.arange(self.m) & 1
-        return table.reshape(*shape[:2], -1) if self.full else table.any(axis=3)
+        return table.reshape(*shape[:2], -1) if self.full else np.asarray(table.any(axis=3))
 
     def _undominated(self, table: np.ndarray) -> np.ndarray:
         """Whole orbits of profiles, such that one of them allows all the answers of any other."""

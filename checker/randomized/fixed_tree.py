@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from checker.randomized.arena import Arena, members
+from checker.encodings.history import members
+from checker.randomized.arena import Arena
 from checker.randomized.tree import History, Proposal, Reply
 
 

@@ -8,9 +8,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property, reduce
 from itertools import combinations
-from operator import and_, or_
+from operator import and_
 
-from checker.randomized.arena import members, tight_witnesses
+from checker.encodings.history import Rules, members
+from checker.randomized.arena import tight_witnesses
 from checker.randomized.tree import History, Proposal, Reply
 
 Ballots = tuple[int, ...]  # Sorted, because the learner cannot tell the voters apart.
@@ -18,8 +19,8 @@ Ballots = tuple[int, ...]  # Sorted, because the learner cannot tell the voters 
 
 class LimitGame:
     def __init__(self, axiom: str, k: int, n: int) -> None:
-        self.axiom, self.k, self.n = axiom, k, n
-        self.witnesses = [(level, group, members(group)) for level, group in tight_witnesses(n, k)]
+        self.rules, self.k, self.n = Rules(axiom, k, n), k, n
+        self.witnesses = [(level, g, members(g)) for level, g in tight_witnesses(self.rules)]
         self.profiles: list[Ballots] = []
         self._number = cache(self._add)
         self.answers = cache(self._answers)
@@ -36,10 +37,7 @@ class LimitGame:
         ballots = self.profiles[profile]
         groups, returnable = [], 0
         for level, group, voters in self.witnesses:
-            seats = [ballots[i] & committee for i in voters]
-            if self.axiom == "pjr+":
-                seats = [reduce(or_, seats)]
-            if max(map(int.bit_count, seats)) < level:
+            if self.rules.short((ballots[i] for i in voters), committee, level):
                 groups.append(group)
                 returnable |= reduce(and_, (ballots[i] for i in voters))
         answers = {candidate: [profile] for candidate in members(returnable & ~committee)}

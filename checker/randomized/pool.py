@@ -7,8 +7,8 @@ from functools import lru_cache
 from checker import bounds
 from checker.elections.axioms import Violation
 from checker.elections.profile import Committee
+from checker.encodings.history import members
 from checker.errors import InputError
-from checker.randomized.arena import members
 from checker.randomized.shuffle import Shuffle
 
 MAX_K = 64

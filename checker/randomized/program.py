@@ -9,21 +9,23 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from checker.encodings.exact_lp import LinearProgram
 from checker.randomized.tree import History, Proposal
 
 NEGLIGIBLE = 1e-9
 
 
-class Strategies(NamedTuple):
+class Optimum(NamedTuple):
     """Both players' parts of one solution. Zeros are left out."""
 
+    value: Fraction
     weights: dict[History, dict[int, Fraction]]  # The oracle's, for each profile.
     frequencies: dict[Proposal, Fraction]  # The learner's.
 
 
 class Program:
     def __init__(self, root: History) -> None:
+        from checker.encodings.exact_lp import LinearProgram  # The solver loads on first use.
+
         self.root = root
         self.lp = LinearProgram()
         self._weight: dict[History, dict[int, int]] = {}  # A column for each profile.
@@ -72,7 +74,7 @@ class Program:
                         found.append(proposal)
         return found
 
-    def strategies(self) -> Strategies:
+    def exact_solution(self) -> Optimum:
         """The last optimum in fractions."""
         columns, rows = self.lp.exact_solution()
         weights = {
@@ -80,6 +82,5 @@ class Program:
             for history, column in self._weight.items()
             if (positive := {p: columns[j] for p, j in column.items() if columns.get(j, 0) > 0})
         }
-        return Strategies(
-            weights, {p: rows[i] for p, i in self._cost.items() if rows.get(i, 0) > 0}
-        )
+        frequencies = {p: rows[i] for p, i in self._cost.items() if rows.get(i, 0) > 0}
+        return Optimum(columns[0], weights, frequencies)

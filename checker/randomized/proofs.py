@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from checker.randomized.arena import members
-from checker.randomized.tree import History, Json, Proposal, Reply
-
-Frequencies = Mapping[Proposal, Fraction]
+from checker.encodings.history import members
+from checker.game.problem import Json
+from checker.randomized.tree import History, Proposal, Reply
 
 
 class _Nodes:
@@ -26,8 +25,6 @@ def mixed_oracle(root: History, weights: Mapping[History, Mapping[int, Fraction]
     """The oracle that reaches each history with these weights on its profiles."""
     nodes, written = _Nodes(root), []
     numbers: dict[int, int] = {}
-    # An optimum of 0 may leave the root without weight; then any profile will do.
-    weights = {root: {min(root.orbit): Fraction(1)}, **weights}
     for history in nodes.histories:
         moves = [
             {"committee": members(committee), "replies": replies}
@@ -45,29 +42,22 @@ def mixed_oracle(root: History, weights: Mapping[History, Mapping[int, Fraction]
     return {"method": "mixed-oracle", "profiles": profiles, "nodes": written}
 
 
-def mixed_learner(root: History, frequencies: Frequencies) -> Json:
-    """The learner that proposes in proportion to these frequencies, and greedily without any."""
+def mixed_learner(root: History, frequencies: Mapping[Proposal, Fraction]) -> Json:
+    """The learner that proposes in proportion to these frequencies."""
     nodes, written = _Nodes(root), []
     for history in nodes.histories:
         if history.accepted is not None:
             moves = [{"committee": members(history.accepted), "probability": "1", "replies": []}]
         else:
+            used = {p: frequencies[p] for p in history.proposals if p in frequencies}
             moves = [
                 {
                     "committee": members(committee),
-                    "probability": str(probability / len(proposal.committees)),
+                    "probability": str(frequency / sum(used.values()) / len(proposal.committees)),
                     "replies": [nodes.link(reply) for reply in proposal.replies(committee)],
                 }
-                for proposal, probability in _lottery(history, frequencies).items()
+                for proposal, frequency in used.items()
                 for committee in proposal.committees
             ]
         written.append({"moves": moves})
     return {"method": "mixed-learner", "nodes": written}
-
-
-def _lottery(history: History, frequencies: Frequencies) -> dict[Proposal, Fraction]:
-    used = {p: frequencies[p] for p in history.proposals if p in frequencies}
-    if not used:
-        return {min(history.proposals, key=lambda p: p.rejecting.total()): Fraction(1)}
-    total = sum(used.values())
-    return {proposal: frequency / total for proposal, frequency in used.items()}

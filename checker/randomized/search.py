@@ -1,24 +1,35 @@
 """Grow the sequence-form LP until its learner plays the whole game."""
 
-import time
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
 
-from checker.randomized.program import Program, Strategies
+from checker.game.problem import Json
+from checker.randomized.program import Program
+from checker.randomized.proofs import mixed_learner, mixed_oracle
 from checker.randomized.tree import History
 
 
-def best_strategies(root: History, deadline: float | None = None) -> Strategies:
-    """Optimal strategies, or the last ones found before the deadline or an interrupt.
+class Equilibrium(NamedTuple):
+    """A value and two proofs of it, which the verifier has yet to check."""
 
-    The deadline is a reading of `time.monotonic`. The first, tiny program is always solved.
-    """
-    found = Strategies({}, {})
+    value: Fraction
+    oracle: Json
+    learner: Json
+
+
+def equilibrium(root: History, tick: Callable[[], None] = lambda: None) -> Equilibrium:
+    """`tick` is called before each LP, and may raise to stop the search."""
     if root.accepted is not None:
-        return found
+        certain = {root: {min(root.orbit): Fraction(1)}}
+        return Equilibrium(Fraction(0), mixed_oracle(root, certain), mixed_learner(root, {}))
     program = Program(root)
-    while program.lp.solve():
-        missing = program.unanswered_in_play()
-        if not missing or (deadline is not None and time.monotonic() >= deadline):
-            return program.strategies()
+    while True:
+        tick()
+        program.lp.solve()
+        if not (missing := program.unanswered_in_play()):
+            break
         for proposal in missing:
             program.add_answers(proposal)
-    return found
+    value, weights, frequencies = program.exact_solution()
+    return Equilibrium(value, mixed_oracle(root, weights), mixed_learner(root, frequencies))

@@ -10,16 +10,18 @@ from functools import cache, reduce
 from itertools import combinations, product
 from math import comb
 from operator import and_
-from typing import Any
+from typing import Any, NamedTuple
 
 from checker.verify.axioms import Profile, members, renamed, tight_levels, underrepresented
 from checker.verify.claim import Claim, fraction, integer, limit, permutation, require, subset
+from checker.verify.farkas import check_refutation
+from checker.verify.history import Round
 
 Answer = tuple[int, ...]  # (candidate, level, group), or just (candidate,).
 Renaming = tuple[list[int], list[int]] | None  # New names of the candidates and of the voters.
 Replies = dict[Answer, tuple[Renaming, int]]  # With the node that follows.
 
-MAX_VOTERS, MAX_CANDIDATES, MAX_PROFILES, MAX_COMMITTEES = 12, 64, 1 << 20, 10_000
+MAX_VOTERS, MAX_CANDIDATES, MAX_PROFILES, MAX_MOVES = 12, 64, 1 << 20, 10_000
 
 
 def _renamed(profile: Profile, renaming: Renaming) -> Profile:
@@ -36,7 +38,6 @@ class _Rules:
     def __init__(self, claim: Claim) -> None:
         require(claim.randomized, "a mixed strategy bounds only the randomized complexity")
         require(claim.m is not None or claim.feedback == "cand", "m = null needs cand feedback")
-        require(claim.n is not None, "a mixed strategy needs a fixed n")
         self.claim, self.k, self.n, self.m = claim, claim.k, claim.n or 0, claim.m or MAX_CANDIDATES
         limit(self.n, MAX_VOTERS, "voters")
         limit(self.m, MAX_CANDIDATES, "candidates")
@@ -50,7 +51,7 @@ class _Rules:
 
     def committees(self, known: int) -> Iterator[int]:
         size = min(self.k, known)
-        limit(comb(known, size), MAX_COMMITTEES, "proposals at one node")
+        limit(comb(known, size), MAX_MOVES, "proposals at one node")
         return (sum(1 << c for c in chosen) for chosen in combinations(range(known), size))
 
     def answers(self, profile: Profile, committee: int) -> dict[Answer, set[Profile]]:
@@ -88,17 +89,22 @@ class _Rules:
             replies[answer] = renaming, integer(reply["next"], node + 1, nodes - 1)
         return replies
 
+    def lotteries(self, nodes: Any) -> list[list[tuple[Fraction, int, Replies]]]:
+        """For each node of a learner, the chance, committee and replies of each move."""
+        lotteries = []
+        for number, node in enumerate(nodes):
+            chances = [fraction(move["probability"]) for move in node["moves"]]
+            require(sum(chances) == 1 and min(chances) > 0, f"node {number} is not a distribution")
+            committees = [subset(move["committee"], self.m) for move in node["moves"]]
+            replies = [self.replies(move, number, len(nodes)) for move in node["moves"]]
+            lotteries.append(list(zip(chances, committees, replies, strict=True)))
+        return lotteries
 
-def learner_value(claim: Claim, proof: Any) -> Fraction:
+
+def _worst_profile(claim: Claim, proof: Any) -> Fraction:
     """The learner's expected rejections against its worst profile and truthful oracle."""
-    rules, lotteries = _Rules(claim), []
-    for number, node in enumerate(proof["nodes"]):
-        chances = [fraction(move["probability"]) for move in node["moves"]]
-        require(sum(chances) == 1 and min(chances) > 0, f"node {number} is not a distribution")
-        committees = [subset(move["committee"], rules.m) for move in node["moves"]]
-        replies = [rules.replies(move, number, len(proof["nodes"])) for move in node["moves"]]
-        lotteries.append(list(zip(chances, committees, replies, strict=True)))
-    require(bool(lotteries), "the learner has no node")
+    rules = _Rules(claim)
+    lotteries = rules.lotteries(proof["nodes"])
     feasible = cache(lambda known: set(rules.committees(known)))
 
     @cache
@@ -121,8 +127,72 @@ def learner_value(claim: Claim, proof: Any) -> Fraction:
     return max(expected(0, profile) for profile in product(range(1 << rules.m), repeat=rules.n))
 
 
+class Edge(NamedTuple):
+    """One answer to one move of an unfolded learner."""
+
+    number: int
+    chance: Fraction  # That the move is made, if the oracle gives the answers that lead to it.
+    moves: "list[list[Edge]] | None"  # What follows; None if the learner has no reply.
+
+
+def unfold(claim: Claim, nodes: Any) -> tuple[list[list[Edge]], list[Round]]:
+    """The learner's first moves and each edge's round. A new candidate is named after its edge."""
+    require(claim.m is None, "a learner for all n needs m = null")
+    rules = _Rules(claim)
+    lotteries, rounds = rules.lotteries(nodes), list[Round]()
+
+    def moves(node: int, names: list[int], reach: Fraction) -> Iterator[list[Edge]]:
+        for chance, committee, replies in lotteries[node]:
+            require(committee in rules.committees(len(names)), f"node {node}: not a committee")
+            edges = []
+            for c in members(~committee & (2 << len(names)) - 1):
+                limit(number := len(rounds), MAX_MOVES, "answers")
+                after = names if c < len(names) else [*names, number]
+                rounds.append(Round(0, renamed(committee, names), after[c], 0, 0))
+                reply = replies.get((c,))
+                below = list(moves(reply[1], after, reach * chance)) if reply else None
+                edges.append(Edge(number, reach * chance, below))
+            yield edges
+
+    return list(moves(0, [], Fraction(1))), rounds
+
+
+def oracles(
+    pending: list[list[Edge]], refuted: dict[int, list[int]], given: int = 0
+) -> Iterator[tuple[int, Fraction]]:
+    """Each way to accept or answer every move reached: its set of edges, and the mean rejections.
+
+    `refuted` holds the sets of edges that no profile explains, each under its last edge.
+    """
+    if not pending:
+        yield given, Fraction(0)
+        return
+    yield from oracles(pending[1:], refuted, given)
+    for number, chance, moves in pending[0]:
+        now = given | 1 << number
+        if not any(edges & now == edges for edges in refuted.get(number, ())):
+            require(moves is not None, f"answer {number} is neither refuted nor replied to")
+            for edges, later in oracles((moves or []) + pending[1:], refuted, now):
+                yield edges, chance + later
+
+
+def _worst_electorate(claim: Claim, proof: Any) -> Fraction:
+    """At least the learner's expected rejections, for every n, profile and truthful oracle."""
+    (moves, rounds), refuted = unfold(claim, proof["nodes"]), dict[int, list[int]]()
+    for refutation in proof["refutations"]:
+        check_refutation(claim, rounds, refutation)
+        edges = subset(refutation["rounds"], len(rounds))
+        refuted.setdefault(edges.bit_length() - 1, []).append(edges)
+    worst = Fraction(0)
+    for count, (_, mean) in enumerate(oracles(moves, refuted)):
+        limit(count, MAX_PROFILES, "oracles")
+        worst = max(worst, mean)
+    return worst
+
+
 def oracle_value(claim: Claim, proof: Any) -> Fraction:
     """Expected rejections that the oracle forces on every learner."""
+    require(claim.n is not None, "a mixed oracle needs a fixed n")
     rules, nodes = _Rules(claim), proof["nodes"]
     profiles = [tuple(subset(ballot, rules.m) for ballot in each) for each in proof["profiles"]]
     require(all(len(profile) == rules.n for profile in profiles), "a profile needs n ballots")
@@ -170,7 +240,7 @@ def _check_split(
 
 def check_mixed_learner(claim: Claim, proof: Any) -> None:
     require(claim.bound == "upper", "a learner proves only an upper bound")
-    value = learner_value(claim, proof)
+    value = (_worst_profile if claim.n else _worst_electorate)(claim, proof)
     require(value == claim.value, f"the learner's worst case is {value}, not {claim.value}")
 
 
