@@ -31,9 +31,10 @@ class Qbf:
             self.prefix[-1][1].extend(made)
 
     def qdimacs(self) -> str:
-        lines = [*([quantifier, *bound] for quantifier, bound in self.prefix), *self.cnf.clauses]
-        body = "".join(" ".join(map(str, line)) + " 0\n" for line in lines)
-        return f"p cnf {self.cnf.top} {len(self.cnf.clauses)}\n{body}"
+        lines = [f"p cnf {self.cnf.top} {len(self.cnf.clauses)}"]
+        lines += (f"{kind} {' '.join(map(str, bound))} 0" for kind, bound in self.prefix)
+        lines += (f"{' '.join(map(str, clause))} 0" for clause in self.cnf.clauses)
+        return "\n".join(lines) + "\n"
 
 
 class _Round:
