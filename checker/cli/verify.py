@@ -1,6 +1,7 @@
 """`verify`: check certificates with the standard library alone."""
 
 import argparse
+import os
 from pathlib import Path
 
 from checker.cli.output import note, print_json
@@ -39,9 +40,9 @@ def _verdict(path: Path, in_folder: bool) -> dict[str, object] | None:
 def run(args: argparse.Namespace) -> int:
     verdicts: list[dict[str, object]] = []
     for path in map(Path, args.paths):
-        folder, before = path.is_dir(), len(verdicts)
+        folder, before = os.path.isdir(path), len(verdicts)  # Path.is_dir can raise.
         files = sorted([*path.rglob("*.json"), *path.rglob("*.json.gz")]) if folder else [path]
-        for verdict in filter(None, (_verdict(file, folder) for file in files)):
+        for verdict in filter(None, (_verdict(f, folder) for f in files if not os.path.isdir(f))):
             verdicts.append(verdict)
             if not args.json:
                 word = "valid  " if verdict["valid"] else "INVALID"

@@ -47,15 +47,17 @@ def check_certificate(document: Any) -> Claim:
     """The claim, if the proof establishes it. Otherwise raises Invalid or Unreadable."""
     if not isinstance(document, dict) or not {"version", "claim", "proof"} <= document.keys():
         raise Unreadable("not a certificate: it needs the keys version, claim and proof")
-    if type(document["version"]) is not int or document["version"] != VERSION:
-        raise Unreadable(f"unknown certificate version {document['version']!r:.40}")
     try:
+        if type(document["version"]) is not int or document["version"] != VERSION:
+            raise Unreadable(f"unknown certificate version {document['version']!r:.40}")
         claim, proof = Claim.parse(document["claim"]), document["proof"]
         # Not needed for soundness: it catches an edited claim that happens to stay true.
         require(Claim.parse(proof["for"]) == claim, "the proof was written for another claim")
         _check(claim, proof)
     except RecursionError as error:
         raise Unreadable("the proof is nested too deeply") from error
+    except MemoryError as error:
+        raise Unreadable("there is not enough memory to check it") from error
     except KeyError as error:
         raise Invalid(f"malformed certificate: {error!s:.40} is missing") from error
     except (AttributeError, IndexError, TypeError, ValueError) as error:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 MAX_K, MAX_SIZE = 200, 10**18
+FIRST_STEPS, NODE_STEPS = 50_000_000, 500_000
 
 
 class Invalid(Exception):
@@ -24,6 +25,16 @@ def require(condition: object, message: str) -> None:
 def limit(count: int, most: int, what: str) -> None:
     if count > most:
         raise Unreadable(f"the certificate is past the limit of {most:,} {what}")
+
+
+class Budget:
+    """Work is charged in advance, so that a few nodes cannot ask for hours of it."""
+
+    nodes = steps = 0
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        limit(self.steps, FIRST_STEPS + NODE_STEPS * self.nodes, "steps for so few nodes")
 
 
 def integer(value: Any, low: int, high: int) -> int:

@@ -5,16 +5,16 @@ from itertools import combinations
 from math import comb
 
 from checker.verify.axioms import Profile, members, tight_levels, underrepresented
-from checker.verify.claim import Claim, limit
+from checker.verify.claim import Budget, Claim, limit
 from checker.verify.history import History, Round
 
 MAX_VOTERS, MAX_GROUPS, MAX_PROFILES = 64, 5000, 1_000_000
 
 
 class Enumeration:
-    def __init__(self, claim: Claim, n: int) -> None:
+    def __init__(self, claim: Claim, n: int, budget: Budget) -> None:
         limit(n, MAX_VOTERS, "voters")
-        self.axiom, self.levels = claim.axiom, tight_levels(n, claim.k)
+        self.axiom, self.levels, self.budget = claim.axiom, tight_levels(n, claim.k), budget
         limit(sum(comb(n, size) for size in self.levels), MAX_GROUPS, "witness groups")
         self.witnesses = [
             (level, sum(1 << voter for voter in group))
@@ -28,8 +28,10 @@ class Enumeration:
         # The new approvals can spoil only the rounds whose proposal held the candidate.
         exposed = [earlier for earlier in history if earlier.committee >> last.candidate & 1]
         bit, grown = 1 << last.candidate, set()
+        witnesses = [(last.level, last.voters)] if last.level else self.witnesses
         for profile in profiles:
-            for level, group in [(last.level, last.voters)] if last.level else self.witnesses:
+            self.budget.spend(len(witnesses) * (8 + len(profile)))
+            for level, group in witnesses:
                 if self.short(profile, group, last.committee, level):
                     ballots = [b | bit if group >> i & 1 else b for i, b in enumerate(profile)]
                     grown.add(tuple(ballots if last.level else sorted(ballots)))
@@ -41,9 +43,11 @@ class Enumeration:
         return underrepresented(self.axiom, ballots, committee, level)
 
     def explains(self, profile: Profile, earlier: Round) -> bool:
+        self.budget.spend(8 + len(profile))
         if earlier.level:  # Its group approves its candidate already.
             return self.short(profile, earlier.voters, earlier.committee, earlier.level)
         supporters = [ballot for ballot in profile if ballot >> earlier.candidate & 1]
+        self.budget.spend(sum(size * comb(len(supporters), size) for size in self.levels))
         return any(
             underrepresented(self.axiom, group, earlier.committee, level)
             for size, level in self.levels.items()

@@ -5,7 +5,7 @@ the voters meets. Pay a voter 1/level for the lowest demand of a round that it m
 is then at least 1/k in every round. Multipliers refute this if no kind of voter earns their sum/k.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations
 from math import lcm
 from typing import Any
@@ -14,7 +14,7 @@ from checker.verify.axioms import members
 from checker.verify.claim import Claim, integer, limit, require
 from checker.verify.history import PROBE, Round
 
-MAX_K, MAX_TOKENS = 8, 20
+MAX_K, MAX_TOKENS, MAX_LANES = 8, 20, 1 << 27
 LANE = 32  # One long integer holds a number for each kind of voter, in this many bits each.
 
 
@@ -37,10 +37,12 @@ class _Covering:
         # A token is one certified approval: of this candidate, revealed at this time.
         tokens = sorted({(r.time, r.candidate) for r in rounds if r.candidate != PROBE})
         limit(len(tokens), MAX_TOKENS, "approvals in one refutation")
+        most = len(rounds) * (claim.k if claim.axiom == "ejr+" else 1 << claim.k)
+        limit(most << len(tokens), MAX_LANES, "demands times kinds of voter in one refutation")
         self.ones, holders = _lanes(len(tokens))
         self.holders = dict(zip(tokens, holders, strict=True))
         self.demands = [self.demands_of(r) for r in rounds]
-        self.pay = cache(self._pay)
+        self.pay = lru_cache(MAX_LANES >> len(tokens))(self._pay)
 
     def demands_of(self, round: Round) -> list[tuple[int, int]]:
         """Each way in which the round may have been truthful: a level, and who meets it."""
@@ -96,3 +98,4 @@ def check_refutation(claim: Claim, history: list[Round], refutation: Any) -> Non
     require(len(set(rounds)) == len(rounds), "a refutation names a round twice")
     covering = _Covering(claim, rounds)
     covering.refute(refutation, [(0, len(demands)) for demands in covering.demands])
+    del covering.pay  # Its cycle would keep megabytes alive until the next collection.

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from checker.verify.axioms import Profile, renamed
-from checker.verify.claim import Claim, integer, limit, permutation, require, subset
+from checker.verify.claim import Budget, Claim, integer, limit, permutation, require, subset
 from checker.verify.enumeration import Enumeration
 from checker.verify.farkas import check_refutation
 from checker.verify.history import PROBE, History, Round
@@ -18,8 +18,8 @@ MAX_KNOWN, MAX_DEPTH = 64, 200
 
 class _Walk:
     def __init__(self, claim: Claim, nodes: Any) -> None:
-        self.claim, self.nodes = claim, nodes
-        self.enumeration = None if claim.n is None else Enumeration(claim, claim.n)
+        self.claim, self.nodes, self.budget = claim, nodes, Budget()
+        self.enumeration = None if claim.n is None else Enumeration(claim, claim.n, self.budget)
         self.reads_masses = claim.n is None and claim.feedback == "full"
         self.seen: dict[int, tuple[History, int, int]] = {}
 
@@ -29,17 +29,16 @@ class _Walk:
         """The most rejections still to come when the learner follows this node."""
         limit(depth, MAX_DEPTH, "rounds in one play")
         if index not in self.seen:
-            lengths, facts, at = [0], history, index
-            while True:  # A decision list: its last entry has no guard.
-                node = self.nodes[at]
-                committee = subset(node["propose"], known)
-                require(committee.bit_count() == min(self.claim.k, known), "not a committee")
-                guard = integer(node.get("unless", 0), 0, self.claim.k if self.reads_masses else 0)
-                lengths += self.replies(at, committee, guard, facts, known, profiles, depth)
-                if not guard:
-                    break
-                facts |= {Round(depth, committee, PROBE, guard, 0)}
-                at = integer(node["otherwise"], 0, at - 1)
+            node = self.nodes[index]
+            committee = subset(node["propose"], known)
+            require(committee.bit_count() == min(self.claim.k, known), "not a committee")
+            guard = integer(node.get("unless", 0), 0, self.claim.k if self.reads_masses else 0)
+            lengths = [0, *self.replies(index, committee, guard, history, known, profiles, depth)]
+            if guard:
+                probed = history | {Round(depth, committee, PROBE, guard, 0)}
+                otherwise = integer(node["otherwise"], 0, index - 1)
+                lengths.append(self.worst(otherwise, probed, known, profiles, depth))
+            self.budget.nodes += 1
             self.seen[index] = history, known, max(lengths)
         require(self.seen[index][:2] == (history, known), f"two histories share node {index}")
         return self.seen[index][2]
@@ -100,6 +99,7 @@ class _Walk:
             Round(0, renamed(committee, names), names[candidate], level, renamed(group, voters))
             for _, committee, candidate, level, group in history
         )
+        self.budget.spend(len(profiles) * len(voters) * known)
         order = sorted(range(len(voters)), key=voters.__getitem__)
         return rounds, {tuple(renamed(p[voter], names) for voter in order) for p in profiles}
 
@@ -110,4 +110,4 @@ def check_learner(claim: Claim, proof: Any) -> None:
     walk = _Walk(claim, proof["nodes"])
     blank = {(0,) * (claim.n or 0)}
     worst = walk.worst(len(proof["nodes"]) - 1, frozenset(), claim.m or 0, blank, 0)
-    require(worst == claim.value, f"the learner's worst case is {worst}, not {claim.value}")
+    require(worst == claim.value, f"the learner's worst case is {worst}, not {claim.value!s:.40}")

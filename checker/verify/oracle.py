@@ -6,13 +6,13 @@ move answers the proposals that it truthfully rejects in *every* profile of the 
 """
 
 from collections import Counter
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
 from checker.verify.axioms import Profile, members, renamed
-from checker.verify.claim import Claim, integer, limit, permutation, require, subset
+from checker.verify.claim import Budget, Claim, integer, limit, permutation, require, subset
 from checker.verify.theorems import staircase_length
 
 MAX_VOTERS, MAX_KNOWN, MAX_PROPOSALS, MAX_BALLOTS, MAX_PROFILES = 64, 64, 200_000, 12, 20_000_000
@@ -27,9 +27,11 @@ class _Node(NamedTuple):
 class _Proposals:
     """All proposals from the known candidates, one bit each, so that one AND tests them all."""
 
-    def __init__(self, axiom: str, n: int, k: int, known: int) -> None:
+    def __init__(self, axiom: str, n: int, k: int, known: int, budget: Budget) -> None:
         limit(comb(known, k), MAX_PROPOSALS, "proposals at one node")
-        self.axiom, self.n, self.k = axiom, n, k
+        budget.spend(comb(known, k) * known)
+        self.axiom, self.n, self.k, self.budget = axiom, n, k, budget
+        self.width = 1 + comb(known, k) // 4096  # The steps that one AND counts as.
         committees = list(combinations(range(known), min(k, known)))
         self.all = (1 << len(committees)) - 1
         digits = (["01"[c in committee] for committee in committees] for c in range(known + 1))
@@ -39,6 +41,7 @@ class _Proposals:
 
     def _below(self, ballot: int) -> list[int]:
         """For each level, the proposals that hold fewer members of the ballot than that."""
+        self.budget.spend(ballot.bit_count() * self.k * self.width)
         below = [0] + [self.all] * self.k
         for candidate in members(ballot):
             for level in range(self.k, 0, -1):
@@ -57,6 +60,7 @@ class _Proposals:
         """The proposals against which some group of these voters is a witness."""
         cast, proposals = Counter(supporters), 0
         limit(len(cast), MAX_BALLOTS, "distinct ballots in a profile")
+        self.budget.spend(len(cast) * self.width << len(cast))
         groups: list[tuple[list[int], int]] = [([], 0)]
         for ballot, voters in cast.items():
             groups += [([*ballots, ballot], size + voters) for ballots, size in groups]
@@ -70,7 +74,8 @@ class _Strategy:
         require(claim.n is not None, "an oracle strategy needs a fixed n")
         self.claim, self.fresh, self.n = claim, fresh, claim.n or 0
         limit(self.n, MAX_VOTERS, "voters")
-        self.proposals = cache(lambda known: _Proposals(claim.axiom, self.n, claim.k, known))
+        self.budget = Budget()
+        self.proposals = cache(partial(_Proposals, claim.axiom, self.n, claim.k))
         self.nodes: list[_Node] = []
         self.fresh_only = fresh
 
@@ -85,7 +90,7 @@ class _Strategy:
         return _Node(known, frozenset([profile]), forced)
 
     def inner(self, node: Any, known: int) -> _Node:
-        proposals, answered = self.proposals(known), 0
+        proposals, answered = self.proposals(known, self.budget), 0
         kept: set[Profile] = set()
         forced, visible = [], (1 << known) - 1
         for move in node["moves"]:
@@ -93,6 +98,7 @@ class _Strategy:
             self.fresh_only &= candidate == known
             child = self.nodes[integer(move["next"], 0, len(self.nodes) - 1)]
             require(child.known == max(known, candidate + 1), "a move miscounts the candidates")
+            self.budget.spend(len(child.profiles) * self.n * (8 + known + proposals.width))
             profiles = self.named_as_here(child, move)
             answered |= self.answers(proposals, move, profiles) & ~proposals.holding[candidate]
             for profile in profiles:
@@ -132,10 +138,11 @@ def check_oracle(claim: Claim, proof: Any) -> None:
     for node in proof["nodes"]:
         known = integer(node["known"], 0, MAX_KNOWN)
         strategy.nodes.append((strategy.inner if "moves" in node else strategy.leaf)(node, known))
+        strategy.budget.nodes += 1
         held += len(strategy.nodes[-1].profiles)
         limit(held, MAX_PROFILES, "profiles")
     root = strategy.nodes[-1]
-    require(root.forced == claim.value, f"the oracle forces {root.forced}, not {claim.value}")
+    require(root.forced == claim.value, f"the oracle forces {root.forced}, not {claim.value!s:.40}")
     require(root.known == (0 if strategy.fresh else claim.m), "the root miscounts the candidates")
     if strategy.fresh and claim.m is not None:
         require(claim.m >= (claim.k + 1) * root.forced, "m is too small to keep replies fresh")

@@ -33,5 +33,7 @@ def read_certificate(path: str | Path) -> Any:
         raise Unreadable(f"cannot read it: {error.strerror}") from error
     except RecursionError as error:
         raise Unreadable("the JSON is nested too deeply") from error
+    except MemoryError as error:
+        raise Unreadable("there is not enough memory to read it") from error
     except ValueError as error:
         raise Unreadable(f"truncated or malformed JSON: {error}") from error
