@@ -5,12 +5,14 @@ To unfold a strategy, take `LearnerStrategy(bound, setting).start()` and use `.c
 """
 
 import os
+from collections.abc import Iterable
 from functools import cache
 from random import Random
 
 from checker.elections.axioms import EJR_PLUS, Violation
-from checker.elections.profile import Profile
-from checker.elections.transcript import FULL, Transcript
+from checker.elections.numbers import quoted
+from checker.elections.profile import Committee, Profile
+from checker.elections.transcript import FEEDBACKS, FULL, Round, Transcript
 from checker.errors import InputError
 from checker.game.certified_oracle import OracleState, OracleStrategy
 from checker.game.optimal_learner import LearnerState, LearnerStrategy, OptimalLearner
@@ -18,7 +20,7 @@ from checker.game.problem import Bound, Problem, Result
 from checker.game.solver import solve
 from checker.play.loader import LearnerLike, LearnerSpec, load_learner
 from checker.play.oracles import FirstViolation, Scripted
-from checker.play.protocol import Setting
+from checker.play.protocol import LearnerError, OracleError, Setting
 from checker.play.referee import MAX_ROUNDS, Player, referee
 from checker.verify import Invalid, Unreadable, check_certificate, read_certificate
 
@@ -29,8 +31,10 @@ __all__ = [
     "LearnerStrategy",
     "OracleState",
     "OracleStrategy",
+    "Rerun",
     "certified_play",
     "learner_bound",
+    "named_learner",
     "optimal_learner",
     "read_bound",
     "side_of",
@@ -95,6 +99,37 @@ def optimal_learner(bound: Bound | None = None, feedback: str | None = None) -> 
     return LearnerSpec(OPTIMAL, build, hears, claim["axiom"], randomized=False)
 
 
+def named_learner(
+    learner: LearnerLike, bound: Bound | None = None, feedback: str | None = None
+) -> LearnerSpec:
+    """`load_learner`, which here knows `optimal` too. Only that one takes a `bound`."""
+    if feedback not in (None, *FEEDBACKS):
+        raise InputError(f"the feedback must be full or cand, not {quoted(feedback)}")
+    if bound and learner != OPTIMAL:
+        raise InputError(f"an upper-bound certificate goes with the learner {OPTIMAL} only")
+    if bound and side_of(bound) != "upper":
+        raise InputError(f"the learner {OPTIMAL} needs an upper-bound certificate, not a lower")
+    spec = load_learner(learner, {OPTIMAL: optimal_learner(bound, feedback)})
+    if feedback not in (None, spec.feedback):
+        raise InputError(f"learner {spec.name} plays with {spec.feedback} feedback, not {feedback}")
+    return spec
+
+
+class Rerun(Scripted):
+    """The answers that a learner has had once already, and after them any truthful ones."""
+
+    name = CERTIFIED
+
+    def __init__(self, profile: Profile, axiom: str, rounds: Iterable[Round]) -> None:
+        super().__init__(rounds, FirstViolation(profile, axiom))
+
+    def answer(self, committee: Committee) -> Violation | None:
+        try:
+            return super().answer(committee)
+        except OracleError as error:
+            raise LearnerError(f"the learner is not deterministic: in a rerun, {error}") from None
+
+
 def certified_play(
     bound: Bound,
     learner: LearnerLike,
@@ -106,7 +141,7 @@ def certified_play(
 
     Once the strategy has ended, the first violation in that profile answers each proposal.
     """
-    spec, state = load_learner(learner), OracleStrategy(bound, setting).start()
+    spec, state = named_learner(learner), OracleStrategy(bound, setting).start()
     if spec.feedback == FULL and state.strategy.game.feedback != FULL:
         raise InputError(f"the certificate's oracle names no groups, which {spec.name} needs")
     player = Player(spec, setting, seed)
@@ -117,8 +152,7 @@ def certified_play(
         else:
             player.tell(reply)
     profile = state.profile()
-    oracle = Scripted(state.rounds(), FirstViolation(profile, setting.axiom))
-    oracle.name = CERTIFIED
+    oracle = Rerun(profile, setting.axiom, state.rounds())
     return profile, referee(
         profile, setting.k, spec, oracle, axiom=setting.axiom, seed=seed, max_rounds=max_rounds
     )

@@ -1,0 +1,24 @@
+"""The time limit of an attack."""
+
+import time
+from collections.abc import Callable
+
+REPORT_EVERY = 5.0  # Seconds.
+
+
+class OutOfTime(Exception):
+    """Raised by `Clock.tick`; the attack then returns the best that it has."""
+
+
+class Clock:
+    def __init__(self, seconds: float, report: Callable[[float], None] = lambda at: None) -> None:
+        self.started = self.reported = time.monotonic()
+        self.deadline, self.report = self.started + seconds, report
+
+    def tick(self) -> None:
+        now = time.monotonic()
+        if now >= self.deadline:
+            raise OutOfTime
+        if now >= self.reported + REPORT_EVERY:
+            self.reported = now
+            self.report(now - self.started)

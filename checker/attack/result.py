@@ -1,0 +1,68 @@
+"""What an attack found, and how far its claim reaches."""
+
+import os
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+
+from checker.elections.election import Election
+from checker.elections.formats.instance import write_instance
+from checker.elections.numbers import Weight, simplest
+from checker.elections.profile import Profile
+from checker.elections.transcript import Round, Transcript
+
+
+@dataclass(frozen=True)
+class AttackResult:
+    """One profile and one play on it, which the referee has checked.
+
+    `optimal` says that nothing with these n voters and m candidates forces more, and `every_m`
+    that no other m does either. For random deletion `expected` is set, and the play is a sample.
+    """
+
+    profile: Profile = field(repr=False)
+    transcript: Transcript = field(repr=False)
+    optimal: bool
+    every_m: bool
+    method: str
+    ceiling: Weight | None = None  # A proved upper bound for this n and m.
+    certified: int | None = None  # What the certified oracle alone got from this learner.
+    expected: Fraction | None = None
+
+    @property
+    def rejections(self) -> Weight:
+        return self.transcript.rejections if self.expected is None else simplest(self.expected)
+
+    @property
+    def rounds(self) -> tuple[Round, ...]:
+        return self.transcript.rounds
+
+    @property
+    def n(self) -> int:
+        return len(self.profile.ballots)
+
+    @property
+    def m(self) -> int:
+        return self.profile.m
+
+    @property
+    def scope(self) -> str:
+        return f"n = {self.n} and " + ("every m" if self.every_m else f"m = {self.m}")
+
+    @property
+    def name(self) -> str:
+        """A stem for file names, such as `witness-pav-ejr-full-k3-n3-m24`."""
+        play = self.transcript
+        learner = "".join(c if c.isalnum() else "-" for c in play.learner or "")[:80]
+        return f"{learner}-{play.axiom[:3]}-{play.feedback}-k{play.k}-n{self.n}-m{self.m}"
+
+    def save(self, path: str | os.PathLike[str]) -> Path:
+        """Write an instance that `check` and `play` read."""
+        play = self.transcript
+        mean = "" if self.expected is None else "an expected "
+        description = (
+            f"Forces {mean}{self.rejections} rejections out of {play.learner} under "
+            f"{play.axiom.upper()}."
+        )
+        election = Election(self.profile, k=play.k, transcripts=(play,), description=description)
+        return write_instance(Path(path), election)
