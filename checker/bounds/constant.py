@@ -6,7 +6,7 @@ docs/proofs/staircase.md derives this series from the paper's integral.
 import math
 from fractions import Fraction
 
-TERMS = 10_000
+TERMS = 40_000
 
 
 def gamma() -> float:

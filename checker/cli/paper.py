@@ -1,0 +1,87 @@
+"""`paper`: check the numbered claims, one line each."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from checker.cli import options
+from checker.cli.output import note, print_json
+from checker.errors import InputError
+
+if TYPE_CHECKING:
+    from checker.paper.claims import ClaimResult
+
+EXAMPLE = "paper 4.2 example-4.1 staircase"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "ids", nargs="*", metavar="ID", help="such as 3.2, A.4 or example-4.1 (default: all)"
+    )
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--deep", action="store_true", help="check larger sizes; takes minutes")
+    mode.add_argument("--list", action="store_true", help="list the claims and check none")
+    mode.add_argument(
+        "--instances",
+        type=Path,
+        metavar="DIR",
+        help="write the example and the lower-bound constructions to DIR, and check nothing",
+    )
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=options.DEFAULT_OUT,
+        metavar="DIR",
+        help="where a counterexample is saved (default: %(default)s)",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.instances:
+        return _write_instances(args)
+    from checker.paper import claims  # Loads the solvers, which --help does not need.
+
+    chosen = claims.select(args.ids)
+    width = max(len(claim.id) for claim in chosen)
+    if args.list:
+        if args.json:
+            print_json({"claims": [{"id": claim.id, "title": claim.title} for claim in chosen]})
+        else:
+            print("\n".join(f"{claim.id:<{width}}  {claim.title}" for claim in chosen))
+        return 0
+    documents = []
+    for claim in chosen:
+        result, saved = claims.check_claim(claim, args.deep), None
+        if not args.json:
+            print(f"{result.id:<{width}}  {_line(result)}", flush=True)
+        if result.counterexample:
+            saved = claims.save_counterexample(result.id, result.counterexample, args.out)
+            note(f"wrote {saved}")
+        documents.append(_document(result, saved))
+    if args.json:
+        print_json({"claims": documents})
+    return 0 if all(document["holds"] for document in documents) else 1
+
+
+def _line(result: "ClaimResult") -> str:
+    label = "Scope" if result.holds else "Counterexample"
+    tightness = f" Tightness: {result.tightness}." if result.tightness else ""
+    return f"{result.verdict:<8}  {result.title}. {label}: {result.scope}.{tightness}"
+
+
+def _document(result: "ClaimResult", saved: Path | None) -> dict[str, object]:
+    keys = ("id", "title", "holds", "scope", "tightness", "asymptotic", "ours")
+    return {key: getattr(result, key) for key in keys} | {"counterexample": saved and str(saved)}
+
+
+def _write_instances(args: argparse.Namespace) -> int:
+    from checker.paper.instances import write_instances
+
+    if args.ids:
+        raise InputError("--instances writes every construction and takes no ids")
+    paths = list(map(str, write_instances(args.instances)))
+    if args.json:
+        print_json({"written": paths})
+    else:
+        print("\n".join(f"wrote {path}" for path in paths))
+    return 0
