@@ -9,14 +9,19 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from checker.api import check, replay
+    from checker.api import attack as attack_learner
+    from checker.api import check, expected_rejections, replay
+    from checker.api import game as solve_game
     from checker.api import play as run_learner
+    from checker.api import verify as verify_certificate
+    from checker.attack import AttackResult
     from checker.elections.axioms import Violation
     from checker.elections.election import Election
     from checker.elections.profile import Profile
     from checker.elections.read import read_election
     from checker.elections.verdict import CheckResult, Verdict, Witness
     from checker.errors import InputError
+    from checker.game.players import InvalidCertificate
     from checker.play.protocol import (
         Learner,
         LearnerError,
@@ -28,22 +33,39 @@ if TYPE_CHECKING:
     from checker.play.result import PlayResult
 
 _HOMES = {
-    "api": ("check", "replay", "run_learner"),
+    "api": (
+        "attack_learner",
+        "check",
+        "expected_rejections",
+        "replay",
+        "run_learner",
+        "solve_game",
+        "verify_certificate",
+    ),
+    "attack": ("AttackResult",),
     "elections.axioms": ("Violation",),
     "elections.election": ("Election",),
     "elections.profile": ("Profile",),
     "elections.read": ("read_election",),
     "elections.verdict": ("CheckResult", "Verdict", "Witness"),
     "errors": ("InputError",),
+    "game.players": ("InvalidCertificate",),
     "play.protocol": ("Learner", "LearnerError", "OracleError", "Overflow", "Returned", "Setting"),
     "play.result": ("PlayResult",),
 }
-_RENAMED = {"run_learner": "play"}  # `checker.play` is a subpackage.
+_RENAMED = {  # The short names are those of subpackages.
+    "attack_learner": "attack",
+    "run_learner": "play",
+    "solve_game": "game",
+    "verify_certificate": "verify",
+}
 
 __all__ = [
+    "AttackResult",
     "CheckResult",
     "Election",
     "InputError",
+    "InvalidCertificate",
     "Learner",
     "LearnerError",
     "OracleError",
@@ -55,10 +77,14 @@ __all__ = [
     "Verdict",
     "Violation",
     "Witness",
+    "attack_learner",
     "check",
+    "expected_rejections",
     "read_election",
     "replay",
     "run_learner",
+    "solve_game",
+    "verify_certificate",
 ]
 
 

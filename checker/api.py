@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from checker.elections.axioms import AXIOMS, Audit, Violation, require_axiom
+from checker.elections.axioms import AXIOMS, EJR_PLUS, Audit, Violation, require_axiom
 from checker.elections.convert import from_abcvoting, from_ballots
 from checker.elections.election import Election
 from checker.elections.numbers import quoted
@@ -15,16 +16,24 @@ from checker.elections.read import read_election
 from checker.elections.verdict import CheckResult, Label, Labels, Verdict
 from checker.errors import InputError
 from checker.play import referee
-from checker.play.loader import LearnerLike, load_learner
+from checker.play.learners import LEARNERS
+from checker.play.loader import LearnerLike, LearnerSpec, load_learner
 from checker.play.oracles import FirstViolation, make_oracle
 from checker.play.protocol import Oracle
 from checker.play.result import PlayResult, Rejection
+
+if TYPE_CHECKING:  # The searches load on first use, so that `check` starts quickly.
+    from checker.attack import AttackResult
+    from checker.game import Bound, Result
+    from checker.verify import Claim
 
 METHODS = ("fast", "ilp")
 MAX_K = 1000
 
 # A path, a parsed election, ballots as sets of numbers or of names, or an abcvoting Profile.
 Source = str | os.PathLike[str] | Election | Profile | Iterable[Any]
+# A certificate's path, its JSON document, or one of the bounds that `game` returns.
+Certificate: TypeAlias = "str | os.PathLike[str] | dict[str, Any] | Bound"
 
 
 def check(
@@ -68,6 +77,8 @@ def play(
     *,
     axiom: str | None = None,
     oracle: str | Oracle = FirstViolation.name,
+    feedback: str | None = None,
+    certificate: "Certificate | None" = None,
     seed: int = 0,
     max_rounds: int = referee.MAX_ROUNDS,
     on_round: Callable[[Rejection], None] | None = None,
@@ -77,9 +88,10 @@ def play(
 ) -> PlayResult:
     """Hide the ballots behind a truthful oracle, and let a learner propose committees.
 
-    k defaults to the file's, and the axiom to the learner's own.
+    k defaults to the file's, and the axiom to the learner's own. `feedback` and `certificate`
+    choose the strategy that "optimal" plays.
     """
-    spec = load_learner(learner)
+    spec = _learner(learner, certificate, feedback)
     axiom = spec.axiom if axiom is None else _axiom(axiom)
     labels = _labelled(election, weights, m, candidates, k if isinstance(k, int) else 0)
     profile = labels.election.profile
@@ -99,7 +111,10 @@ def play(
 
 
 def replay(
-    saved: str | os.PathLike[str] | Election, learner: LearnerLike | None = None
+    saved: str | os.PathLike[str] | Election,
+    learner: LearnerLike | None = None,
+    *,
+    certificate: "Certificate | None" = None,
 ) -> tuple[PlayResult, ...]:
     """Check every answer in a saved file's transcripts; raise OracleError at a false one.
 
@@ -111,8 +126,104 @@ def replay(
         raise InputError("the file holds no transcript; `play --out FILE` saves one")
     for transcript in election.transcripts:
         _committee_size(transcript.k, election.profile.m)
-        referee.replay(election.profile, transcript, learner)
+        hears = transcript.feedback if learner == "optimal" else None
+        spec = None if learner is None else _learner(learner, certificate, hears)
+        referee.replay(election.profile, transcript, spec)
     return tuple(PlayResult.of(each, Labels(election)) for each in election.transcripts)
+
+
+def game(
+    k: int,
+    axiom: str = EJR_PLUS,
+    feedback: str = "full",
+    n: int | None = None,
+    m: int | None = None,
+    *,
+    randomized: bool = False,
+    time_limit: float | None = None,
+    engine: str = "sat",
+) -> "Result":
+    """Verified bounds on the rejection complexity. An n or m of None is the supremum over it."""
+    from checker.game import Problem, solve
+
+    problem = Problem(_axiom(axiom), feedback, k, n, m, randomized)
+    if randomized:
+        from checker.randomized import solve_all
+
+        return solve_all([problem], time_limit, engine=engine)[0]
+    return solve(problem, time_limit, engine=engine)
+
+
+def verify(certificate: Certificate) -> "Claim":
+    """The claim that a certificate proves. Raises InvalidCertificate if its proof fails."""
+    from checker.verify import Claim
+
+    return Claim.parse(_bound(certificate).certificate["claim"])
+
+
+def attack(
+    learner: LearnerLike,
+    k: int,
+    axiom: str | None = None,
+    n: int | None = None,
+    m: int | None = None,
+    *,
+    certificates: Iterable[Certificate] = (),
+    **options: Any,
+) -> "AttackResult":
+    """The profile and answers that cost a learner the most rejections.
+
+    The other options are those of `checker.attack.attack`.
+    """
+    from checker.attack import attack
+
+    if isinstance(certificates, str | dict) or not isinstance(certificates, Iterable):
+        raise InputError("certificates must be a list")
+    bounds = tuple(map(_bound, certificates))
+    return attack(learner, k, axiom and _axiom(axiom), n, m, certificates=bounds, **options)
+
+
+def expected_rejections(
+    election: Source,
+    k: int,
+    axiom: str = EJR_PLUS,
+    *,
+    weights: Iterable[object] | None = None,
+    m: int | None = None,
+    candidates: Iterable[str] | None = None,
+) -> Fraction:
+    """What uniform random deletion expects on a small election, against the worst oracle."""
+    from checker.attack import expected_rejections
+
+    labels = _labelled(election, weights, m, candidates, k if isinstance(k, int) else 0)
+    profile = labels.election.profile
+    return expected_rejections(profile, _committee_size(k, profile.m), _axiom(axiom))
+
+
+def _bound(certificate: Certificate) -> "Bound":
+    from checker.game import Bound
+    from checker.game.players import read_bound, verified_bound
+
+    if isinstance(certificate, str | os.PathLike):
+        return read_bound(certificate)
+    return verified_bound(
+        certificate.certificate if isinstance(certificate, Bound) else certificate
+    )
+
+
+def _learner(
+    learner: LearnerLike, certificate: "Certificate | None", feedback: str | None
+) -> LearnerSpec:
+    if (
+        certificate is None
+        and feedback is None
+        and isinstance(learner, str)
+        and learner in LEARNERS
+    ):
+        return load_learner(learner)
+    from checker.game.players import named_learner
+
+    return named_learner(learner, None if certificate is None else _bound(certificate), feedback)
 
 
 def _labelled(

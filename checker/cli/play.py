@@ -10,7 +10,7 @@ from checker.cli import election_options, options
 from checker.cli.election_options import say
 from checker.cli.output import note, print_json
 from checker.elections.election import Election
-from checker.elections.transcript import CAND, FULL, OVERFLOW, UNFINISHED
+from checker.elections.transcript import CAND, FEEDBACKS, FULL, OVERFLOW, UNFINISHED
 from checker.elections.verdict import shown
 from checker.errors import InputError
 from checker.play.learners import LEARNERS, Retention
@@ -20,15 +20,20 @@ from checker.play.referee import MAX_GROUP_ENTRIES, MAX_ROUNDS
 from checker.play.result import PlayResult, Rejection
 
 EXAMPLE = "play docs/examples/club.csv --k 3 --learner witness-pav"
+NAMES = ", ".join([*LEARNERS, "optimal"])
 FEEDBACK_NAMES = {FULL: "full-witness", CAND: "candidate-only"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     election_options.add_file(parser)
     parser.add_argument("--k", type=options.positive, help="committee size; default: the file's")
-    parser.add_argument("--learner", help=f"{', '.join(LEARNERS)}, or your own as module:Class")
+    parser.add_argument("--learner", help=f"{NAMES}, or your own as module:Class")
     election_options.add_axiom(parser, "the learner's own")
-    parser.add_argument("--oracle", choices=ORACLES, help=f"default: {ORACLES[0]}")
+    parser.add_argument("--oracle", type=_oracle, choices=ORACLES, help=f"default: {ORACLES[0]}")
+    parser.add_argument("--feedback", choices=FEEDBACKS, help="what `optimal` hears; default: full")
+    parser.add_argument(
+        "--certificate", metavar="FILE", help="an upper bound for `optimal` to play"
+    )
     parser.add_argument("--seed", type=int, help="for the learner and the oracle; default: 0")
     parser.add_argument(
         "--max-rounds",
@@ -44,6 +49,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _oracle(name: str) -> str:
+    if name == "certified":
+        raise argparse.ArgumentTypeError(
+            "the certified oracle makes its own profile; use `attack --oracle certified`"
+        )
+    return name
+
+
 def run(args: argparse.Namespace) -> int:
     _require_usable_options(args)
     election = election_options.read(args)
@@ -52,15 +65,18 @@ def run(args: argparse.Namespace) -> int:
 
 def _require_usable_options(args: argparse.Namespace) -> None:
     if args.replay:
-        for option in ("k", "axiom", "oracle", "seed", "max_rounds", "out"):
+        for option in ("k", "axiom", "oracle", "feedback", "seed", "max_rounds", "out"):
             if getattr(args, option) is not None:
                 raise InputError(f"--{option.replace('_', '-')} does not go with --replay")
     elif args.learner is None:
-        raise InputError(f"give --learner: {', '.join(LEARNERS)} or module:Class")
+        raise InputError(f"give --learner: {NAMES} or module:Class")
+    if args.certificate and args.learner is None:
+        raise InputError("--certificate goes with --learner optimal")
     if args.out and os.path.isdir(args.out):
         raise InputError(f"--out must name a file, but {args.out} is a folder")
-    if args.out and os.path.realpath(args.out) == os.path.realpath(args.file):
-        raise InputError("--out would overwrite the election file")
+    for what, path in ("the election file", args.file), ("the certificate", args.certificate):
+        if args.out and path and os.path.realpath(args.out) == os.path.realpath(path):
+            raise InputError(f"--out would overwrite {what}")
 
 
 def _play(args: argparse.Namespace, election: Election) -> int:
@@ -72,6 +88,8 @@ def _play(args: argparse.Namespace, election: Election) -> int:
             args.learner,
             axiom=args.axiom,
             oracle=args.oracle or ORACLES[0],
+            feedback=args.feedback,
+            certificate=args.certificate,
             seed=args.seed or 0,
             max_rounds=max_rounds,
             on_round=None if args.json else _RoundPrinter(),
@@ -92,7 +110,7 @@ def _play(args: argparse.Namespace, election: Election) -> int:
 def _replay(args: argparse.Namespace, election: Election) -> int:
     try:
         with redirect_stdout(sys.stderr):
-            results = api.replay(election, args.learner)
+            results = api.replay(election, args.learner, certificate=args.certificate)
     except OracleError as error:
         if args.json:
             print_json({"valid": False, "error": str(error)})

@@ -8,9 +8,10 @@ import os
 from collections.abc import Iterable
 from functools import cache
 from random import Random
+from typing import Any
 
 from checker.elections.axioms import EJR_PLUS, Violation
-from checker.elections.numbers import quoted
+from checker.elections.numbers import quoted, simplest
 from checker.elections.profile import Committee, Profile
 from checker.elections.transcript import FEEDBACKS, FULL, Round, Transcript
 from checker.errors import InputError
@@ -27,6 +28,7 @@ from checker.verify import Invalid, Unreadable, check_certificate, read_certific
 __all__ = [
     "CERTIFIED",
     "OPTIMAL",
+    "InvalidCertificate",
     "LearnerState",
     "LearnerStrategy",
     "OracleState",
@@ -39,6 +41,7 @@ __all__ = [
     "read_bound",
     "side_of",
     "solved",
+    "verified_bound",
 ]
 
 OPTIMAL, CERTIFIED = OptimalLearner.name, "certified"
@@ -46,16 +49,26 @@ SOLVE_SECONDS = 20.0
 QUICK_K, QUICK_N, QUICK_M = 3, 5, 7  # Up to these, a game is solved at its own size in seconds.
 
 
+class InvalidCertificate(InputError):
+    """The certificate is readable, but its proof does not establish its claim."""
+
+
 def read_bound(path: str | os.PathLike[str]) -> Bound:
     """The certificate in a file, once the verifier has accepted it."""
     try:
-        document = read_certificate(os.fspath(path))
-        value = check_certificate(document).value
+        return verified_bound(read_certificate(os.fspath(path)), f"{path}: ")
     except Unreadable as error:
         raise InputError(f"{path}: {error}") from error
+
+
+def verified_bound(document: Any, source: str = "") -> Bound:
+    try:
+        value = check_certificate(document).value
+    except Unreadable as error:
+        raise InputError(f"{source}{error}") from error
     except Invalid as error:
-        raise InputError(f"{path}: the certificate is invalid: {error}") from error
-    return Bound(value.numerator if value.denominator == 1 else value, document)
+        raise InvalidCertificate(f"{source}the certificate is invalid: {error}") from error
+    return Bound(simplest(value), document)
 
 
 def side_of(bound: Bound) -> str:
