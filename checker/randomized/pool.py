@@ -17,13 +17,15 @@ MAX_M = 10**100
 
 def pool_size(k: int) -> int:
     """P = T·(2^k − 1)."""
+    if not 1 <= k <= MAX_K:
+        raise InputError(f"the planted pool is played for k from 1 to {MAX_K}, not {k}")
     return bounds.staircase(k) * ((1 << k) - 1)
 
 
 def guaranteed_mean(k: int, m: int) -> Fraction:
     """T·(1 − k(T+1)P/(2m)): what every learner incurs on average over the labellings."""
-    rounds = bounds.staircase(k)
-    return rounds * max(Fraction(0), 1 - Fraction(k * (rounds + 1) * pool_size(k), 2 * m))
+    size, rounds = pool_size(k), bounds.staircase(k)
+    return rounds * max(Fraction(0), 1 - Fraction(k * (rounds + 1) * size, 2 * m))
 
 
 def ample_m(k: int) -> int:
@@ -41,10 +43,8 @@ class PlantedPool:
     """
 
     def __init__(self, k: int, m: int, seed: int = 0) -> None:
-        if not 1 <= k <= MAX_K:
-            raise InputError(f"the planted pool is played for k from 1 to {MAX_K}, not {k}")
+        self.size, self.rounds = pool_size(k), bounds.staircase(k)
         self.k, self.m, self.seed, self.weights = k, m, seed, (1,) * k
-        self.rounds, self.size = bounds.staircase(k), pool_size(k)
         if not self.size <= m <= MAX_M:
             raise InputError(f"at k = {k} the planted pool needs m from {self.size} to 10^100")
         self.shuffle = Shuffle(m, seed)

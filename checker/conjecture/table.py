@@ -1,0 +1,144 @@
+"""The best bounds on the randomized full-witness EJR+ complexity, and what each rests on."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import count
+from pathlib import Path
+
+from checker import bounds
+from checker.errors import InputError
+from checker.game import Bound, Problem, Result, solve_all
+from checker.game.interval import Interval
+from checker.game.players import read_bound, side_of
+from checker.game.solver import MAX_K as SEARCHED_K
+from checker.verify import Claim, Invalid, Unreadable, read_certificate
+from checker.verify.claim import MAX_K
+
+QUICK_K = 3  # Up to here the search ends within seconds.
+MAX_SLOPE = 100
+
+FINITE_LIMITS = (
+    "No finite computation proves or refutes an ω(k) statement. That Conjecture 6.1 holds is a "
+    "written proof (docs/proofs/planted-pool.md): it is ours, it is not peer-reviewed, and no "
+    "machine has checked it."
+)
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Where a bound comes from, the part that the verifier checked, and the part in writing."""
+
+    source: str
+    machine_checked: str
+    written_proof: str | None
+
+
+BASES = {
+    "oracle": Basis(
+        "fresh-only oracle + planted pool",
+        "the oracle's answer to every proposal",
+        "the planted-pool theorem (ours)",
+    ),
+    "staircase": Basis(
+        "staircase + planted pool",
+        "only the length of the staircase",
+        "the staircase bound and the planted-pool theorem (ours)",
+    ),
+    "learner": Basis("deterministic learner", "every play of the learner, for all n and m", None),
+    "mixed-learner": Basis("mixed learner", "every play of the learner, for all n and m", None),
+    "pav": Basis("PAV local search", "only the value of ⌊k²H_k⌋", "the paper's Theorem 4.3"),
+}
+
+
+@dataclass(frozen=True)
+class Row(Result):
+    @property
+    def k(self) -> int:
+        return self.problem.k
+
+    @property
+    def lower_basis(self) -> Basis:
+        return BASES[self.lower_bound.source[1]["method"]]
+
+    @property
+    def upper_basis(self) -> Basis:
+        return BASES[self.upper_bound.source[1]["method"]]
+
+
+def rows(
+    k_max: int,
+    certificates: Iterable[str | os.PathLike[str]] = (),
+    time_limit: float | None = None,
+    progress: Callable[[str], None] = lambda message: None,
+) -> list[Row]:
+    """One row for each k up to `k_max`. With a time limit, the search goes past QUICK_K.
+
+    `certificates` are files or folders. Those that improve a row are verified and used.
+    """
+    if type(k_max) is not int or not 1 <= k_max <= MAX_K:
+        raise InputError(f"the largest k must be from 1 to {MAX_K}, the verifier's limit")
+    offered = sorted(_claims(certificates), key=_best_first)
+    problems = [Problem("ejr+", "full", k, randomized=True) for k in range(1, k_max + 1)]
+    results = solve_all(problems[:QUICK_K], progress=progress)
+    if time_limit is not None:
+        results += solve_all(problems[QUICK_K:SEARCHED_K], time_limit, progress=progress)
+    results += [Interval(problem).result() for problem in problems[len(results) :]]
+    table = [Row(each.problem, each.lower_bound, each.upper_bound) for each in results]
+    for path, claim in offered:
+        if claim.axiom == "ejr+" and claim.m is None and claim.k <= k_max:
+            table[claim.k - 1] = _improved(table[claim.k - 1], path, claim)
+    return table
+
+
+def _best_first(offer: tuple[Path, Claim]) -> Fraction:
+    return -offer[1].value if offer[1].bound == "lower" else offer[1].value
+
+
+def _claims(paths: Iterable[str | os.PathLike[str]]) -> Iterator[tuple[Path, Claim]]:
+    """What each certificate claims. Checking is left until one is needed, as it may be slow."""
+    for path in map(Path, paths):
+        folder, found = os.path.isdir(path), False
+        for file in sorted([*path.rglob("*.json"), *path.rglob("*.json.gz")]) if folder else [path]:
+            try:
+                document = read_certificate(file)
+                if isinstance(document, dict) and "claim" in document:
+                    yield file, Claim.parse(document["claim"])
+                    found = True
+            except (Unreadable, Invalid) as error:
+                raise InputError(f"{file}: {error}") from error
+            except (KeyError, TypeError) as error:
+                raise InputError(f"{file}: the claim is malformed") from error
+        if not found:
+            raise InputError(f"{path} holds no certificate")
+
+
+def _improved(row: Row, path: Path, claim: Claim) -> Row:
+    if claim.bound == "lower":
+        useful = claim.feedback == "full" and claim.value > row.lower
+    else:
+        useful = claim.n is None and claim.value < row.upper
+    if not useful:
+        return row
+    bound = read_bound(path)
+    base, proof = bound.source
+    proof = {key: value for key, value in proof.items() if key != "for"}
+    if side_of(bound) == "upper":
+        return replace(
+            row, upper_bound=Bound.verified(row.problem, "upper", bound.value, proof, base)
+        )
+    base = replace(base, m=None, randomized=True)
+    with suppress(Invalid):  # The planted pool lifts fresh-only oracles and no others.
+        return replace(
+            row, lower_bound=Bound.verified(row.problem, "lower", bound.value, proof, base)
+        )
+    return row
+
+
+def first_excess(slope: int | Fraction) -> int:
+    """The smallest k at which the staircase bound exceeds slope·k."""
+    if not 0 <= slope <= MAX_SLOPE:
+        raise InputError(f"the slope must be from 0 to {MAX_SLOPE}")
+    return next(k for k in count(1) if bounds.staircase(k) > slope * k)
