@@ -153,3 +153,9 @@ def test_block_fraction_inverts_the_layered_form_of_the_deficit():
 def test_the_proofs_sequence_is_as_long_as_the_proof_says(k):
     promised = math.sqrt(2) * bounds.gamma() * k**1.5 - 5 * k ** (4 / 3)
     assert 0 < promised <= sum(copies for _, copies in proof_runs(k))
+
+
+@pytest.mark.parametrize(("k", "forced"), [(2, 3), (3, 6), (4, 9)])
+def test_some_learner_stops_the_staircase_at_its_length(k, forced):
+    adversary = LevelAdversary(k, (k,) * (forced + 1), bounds.staircase_group)
+    assert len(histories.exhaust(adversary).histories[0]) == forced
