@@ -28,8 +28,8 @@ class Enumeration:
         # The new approvals can spoil only the rounds whose proposal held the candidate.
         exposed = [earlier for earlier in history if earlier.committee >> last.candidate & 1]
         bit, grown = 1 << last.candidate, set()
-        witnesses = [(last.level, last.voters)] if last.level else self.witnesses
         for profile in profiles:
+            witnesses = [(last.level, last.voters)] if last.level else self.distinct(profile)
             self.budget.spend(len(witnesses) * (8 + len(profile)))
             for level, group in witnesses:
                 if self.short(profile, group, last.committee, level):
@@ -37,6 +37,12 @@ class Enumeration:
                     grown.add(tuple(ballots if last.level else sorted(ballots)))
             limit(len(grown), MAX_PROFILES, "profiles that explain one history")
         return {p for p in grown if all(self.explains(p, earlier) for earlier in exposed)}
+
+    def distinct(self, profile: Profile) -> list[tuple[int, int]]:
+        """The witnesses up to swapping neighbours with equal ballots: the earlier one goes first."""
+        self.budget.spend(len(self.witnesses))
+        twins = sum(1 << i for i in range(1, len(profile)) if profile[i] == profile[i - 1])
+        return [(level, g) for level, g in self.witnesses if not (g & twins) >> 1 & ~g]
 
     def short(self, profile: Profile, group: int, committee: int, level: int) -> bool:
         ballots: Iterable[int] = (profile[voter] for voter in self.groups[group])
