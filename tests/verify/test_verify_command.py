@@ -184,3 +184,9 @@ def test_the_command_runs_without_site_packages_and_loads_no_search(real, tmp_pa
     assert run.returncode == 0 and json.loads(run.stdout)["valid"]
     loaded = {word.split(".")[1] for word in run.stderr.split() if word.startswith("checker.")}
     assert loaded == {"cli", "errors", "verify"}
+
+
+def test_the_example_in_the_manual_is_valid(cli):
+    page = (PACKAGE.parents[1] / "docs" / "certificates.md").read_text(encoding="utf-8")
+    Path("example.json").write_text(page.split("```json")[1].split("```")[0])
+    assert cli("verify", "example.json").out.endswith("k = 1, n = any, m = any: Q ≤ 1\n")
