@@ -39,7 +39,7 @@ class Enumeration:
         return {p for p in grown if all(self.explains(p, earlier) for earlier in exposed)}
 
     def distinct(self, profile: Profile) -> list[tuple[int, int]]:
-        """The witnesses up to swapping neighbours with equal ballots: the earlier one goes first."""
+        """The witnesses up to swapping neighbours with equal ballots: the earlier goes first."""
         self.budget.spend(len(self.witnesses))
         twins = sum(1 << i for i in range(1, len(profile)) if profile[i] == profile[i - 1])
         return [(level, g) for level, g in self.witnesses if not (g & twins) >> 1 & ~g]
