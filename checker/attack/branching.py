@@ -75,13 +75,17 @@ class BranchingSearch:
         if self.n * k > CEILING_BITS or self.n > CEILING_N:
             return None
 
-        def moves(state: State) -> Moves:
+        def moves(blank_start: bool, state: State) -> Moves:
             seated = tuple(sorted(state))
             truthful = (kind for kind in kinds if self.rejects(seated, kind))
-            slots = product(truthful, range(k + 1))
+            # After a blank start the unapproved members are the first ones, and stay in front.
+            slots = product(truthful, range(state.count(0) * blank_start, k + 1))
             return dict(enumerate(_children(state, kind, at) for kind, at in slots))
 
-        return _rejections(max(_solve(product(kinds, repeat=k), moves, k)[0].values()), k)
+        blank, *others = product(kinds, repeat=k)
+        after_blank = _solve([blank], partial(moves, True), k)[0][blank]
+        places = _solve(others, partial(moves, False), k)[0]
+        return _rejections(max(after_blank, *map(places.__getitem__, others)), k)
 
     def improve(self, record: Record, rng: Random, more: list[Supports]) -> Iterator[None]:
         for length, supports in climb(more + seeds(self.setting, rng), self.n, self.value, rng):

@@ -111,6 +111,7 @@ class Campaign:
             self.record.method,
             ceiling,
             self.certified,
+            seeded=self.spec.randomized,
         )
 
     def expectation(self, m: int | None) -> AttackResult:

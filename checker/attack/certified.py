@@ -4,7 +4,7 @@ from checker import bounds
 from checker.elections.axioms import EJR_PLUS
 from checker.elections.transcript import FULL
 from checker.game import Bound, Problem
-from checker.game.players import QUICK_K, QUICK_M, QUICK_N, solved
+from checker.game.players import QUICK_K, QUICK_M, solved
 from checker.play.protocol import Setting
 
 
@@ -28,8 +28,9 @@ def lower_bounds(setting: Setting, feedback: str) -> list[Bound]:
     axiom, k, n, m = setting.axiom, setting.k, len(setting.weights), setting.m
     if k > QUICK_K:
         return [main_bound(axiom, feedback, k)] * (n % k == 0)
-    voters = k if n % k == 0 else max(size for size in range(1, QUICK_N + 1) if n % size == 0)
+    voters = k if n % k == 0 else max(size for size in QUICK_M if n % size == 0)
     found = [solved(Problem(axiom, feedback, k, voters)).lower_bound]
     if m < (found[0].needs[1] or 0):
-        found.append(solved(Problem(axiom, feedback, k, voters, min(m, QUICK_M))).lower_bound)
+        small = Problem(axiom, feedback, k, voters, min(m, QUICK_M[voters]))
+        found.append(solved(small).lower_bound)
     return [bound for bound in found if bound.value]

@@ -22,15 +22,15 @@ from checker.elections.profile import Committee, Profile, committee_of
 from checker.errors import InputError
 from checker.play.protocol import Setting
 
-MAX_STATES, MAX_BALLOTS, MAX_KINDS = 1000, 200, 200
+MAX_STATES, MAX_BALLOTS, MAX_KINDS = 5000, 200, 200
 ITERATIONS, TOLERANCE = 5000, 1e-9
 
 Number = TypeVar("Number", float, Fraction)
 
 
 class TooManyStates(InputError):
-    def __init__(self) -> None:
-        super().__init__(f"the decision process is past the limit of {MAX_STATES:,} committees")
+    def __init__(self, most: int) -> None:
+        super().__init__(f"the decision process is past the limit of {most:,} committees")
 
 
 class Process:
@@ -45,16 +45,15 @@ class Process:
         starts: Iterable[Supports],
         rejects: Callable[[Supports, int], bool],
         name: Callable[[Supports], Supports] = lambda seated: seated,
-        tick: Callable[[], None] = lambda: None,
+        most: int = MAX_STATES,
     ) -> None:
-        self.pool, self.rejects, self.name = Counter(pool), rejects, name
+        self.pool, self.rejects, self.name, self.most = Counter(pool), rejects, name, most
         self.states: list[Supports] = []
         self.numbers: dict[Supports, int] = {}
         for start in starts:
             self.number(start)
         self.actions: list[dict[int, list[int]]] = []
         for seated in self.states:  # The list grows as states are met.
-            tick()
             self.actions.append(
                 {added: self.after(seated, added) for added in self.replies(seated)}
             )
@@ -62,8 +61,8 @@ class Process:
     def number(self, seated: Supports) -> int:
         if seated not in self.numbers:
             if (state := self.name(seated)) not in self.numbers:
-                if len(self.states) == MAX_STATES:
-                    raise TooManyStates
+                if len(self.states) == self.most:
+                    raise TooManyStates(self.most)
                 self.numbers[state] = len(self.states)
                 self.states.append(state)
             self.numbers[seated] = self.numbers[state]

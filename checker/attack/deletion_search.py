@@ -15,6 +15,7 @@ from checker.attack.supports import Supports, canonical, judge_for, universal
 from checker.play.protocol import Setting
 
 MAX_COMMITTEES, MAX_PROFILES, UNIVERSAL_N = 20_000, 5000, 8
+SEARCHED_STATES = 1000  # A local search passes over larger processes.
 CLOSE = 1e-6
 
 
@@ -65,7 +66,9 @@ class DeletionSearch:
             yield from (seated + others for others in multisets(kinds, m - self.k))
 
     def _process(self, supports: Supports) -> Process:
-        return Process(supports, [tuple(sorted(supports[: self.k]))], self.rejects)
+        return Process(
+            supports, [tuple(sorted(supports[: self.k]))], self.rejects, most=SEARCHED_STATES
+        )
 
     def _estimate(self, supports: Supports) -> float:
         try:

@@ -28,6 +28,7 @@ class AttackResult:
     ceiling: Weight | None = None  # A proved upper bound for this n and m.
     certified: int | None = None  # What the certified oracle alone got from this learner.
     expected: Fraction | None = None
+    seeded: bool = False  # The learner is randomized, and was held to the transcript's seed.
 
     @property
     def rejections(self) -> Weight:

@@ -88,7 +88,8 @@ def _setting(
     for bound in uppers:
         n, m = n or bound.certificate["claim"]["n"], m or bound.certificate["claim"]["m"]
     if n is None or m is None:
-        voters, candidates = (oracles[0] if oracles else main_bound(axiom, spec.feedback, k)).needs
-        n, m = n or voters or k, m or max(candidates or 0, 2 * k + 2)
+        oracle = oracles[0] if oracles else main_bound(axiom, spec.feedback, k)
+        voters, candidates = oracle.needs
+        n, m = n or voters or k, m or max(candidates or (k + 1) * int(oracle.value), 2 * k + 2)
     _require_usable(k, n, m, ENGINES[0])
     return Setting.unweighted(n, m, k, axiom)

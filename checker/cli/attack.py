@@ -141,6 +141,7 @@ def _document(result: AttackResult) -> dict[str, object]:
         "outcome": play.outcome,
         "accepted": sorted(play.accepted) if play.accepted else None,
         "expected": result.expected is not None,
+        "seeded": result.seeded,
         "method": result.method,
         "certified": result.certified,
         "ceiling": result.ceiling,
@@ -187,6 +188,8 @@ def _verdict(result: AttackResult) -> list[str]:
             "" if result.ceiling is None else f" The maximum is at most {_shown(result.ceiling)}."
         )
         lines.append(f"The best found for {result.scope}, not proved optimal.{most}")
+    if result.seeded:
+        lines.append(f"This is the learner with its coins fixed by seed {play.seed}, not a mean.")
     if result.certified is not None:
         lines.append(f"The certified oracle alone gets {result.certified}.")
     if bound := guarantee(play.learner, play.axiom, play.k):

@@ -28,7 +28,9 @@ class CpFormula:
         self.model.add_bool_or(self._literals(clause))
 
     def at_most(self, literals: Sequence[int], bound: int, when: Sequence[int] = ()) -> None:
-        self.model.add(sum(self._literals(literals)) <= bound).only_enforce_if(self._literals(when))
+        if bound < len(literals):
+            total = sum(self._literals(literals))
+            self.model.add(total <= bound).only_enforce_if(self._literals(when))
 
     def at_least(self, literals: Sequence[int], bound: int, when: Sequence[int] = ()) -> None:
         self.model.add(sum(self._literals(literals)) >= bound).only_enforce_if(self._literals(when))

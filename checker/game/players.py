@@ -46,7 +46,8 @@ __all__ = [
 
 OPTIMAL, CERTIFIED = OptimalLearner.name, "certified"
 SOLVE_SECONDS = 20.0
-QUICK_K, QUICK_N, QUICK_M = 3, 5, 7  # Up to these, a game is solved at its own size in seconds.
+# Up to this k, and to the m beside each n, a game is solved at its own size in seconds.
+QUICK_K, QUICK_M = 3, {1: 7, 2: 7, 3: 7, 4: 7, 5: 5}
 
 
 class InvalidCertificate(InputError):
@@ -85,8 +86,9 @@ def solved(problem: Problem) -> Result:
 def learner_bound(setting: Setting, feedback: str) -> Bound:
     """The certificate that `optimal` plays by default: for this very size if it is small."""
     n = m = None
-    if setting.k <= QUICK_K and setting.n <= QUICK_N and set(setting.weights) == {1}:
-        n, m = len(setting.weights), setting.m if setting.m <= QUICK_M else None
+    if setting.k <= QUICK_K and setting.n in QUICK_M and set(setting.weights) == {1}:
+        n = len(setting.weights)
+        m = setting.m if setting.m <= QUICK_M[n] else None
     bound = solved(Problem(setting.axiom, feedback, setting.k, n, m)).upper_bound
     if bound.source[1]["method"] != "learner":
         raise InputError(
