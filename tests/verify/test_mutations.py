@@ -200,3 +200,32 @@ def test_junk_anywhere_gets_a_one_line_verdict(real, game, side):
             refusals += 1
         holder[key] = kept
     assert refusals > 200
+
+
+@pytest.mark.parametrize(("side", "other"), [("lower", "upper"), ("upper", "lower")])
+def test_a_strategy_proves_only_its_own_side(real, side, other):
+    with pytest.raises(Invalid, match="proves only"):
+        check_certificate(reclaimed(real(side, "ejr+", "cand", 2, 2, 5), bound=other))
+
+
+@pytest.mark.parametrize(
+    ("side", "name", "edit", "cause"),
+    [
+        ("lower", "profile", lambda leaf: {"known": leaf["known"] + 1}, "miscounts"),
+        ("upper", "replies", lambda node: {"replies": node["replies"] * 2}, "listed twice"),
+        ("upper", "rounds", lambda proof: {"rounds": proof["rounds"] * 2}, "round twice"),
+        ("upper", "next", lambda reply: {"rename": {}}, "may not rename"),
+        (
+            "upper",
+            "multipliers",  # Sums this large would carry from one kind of voter into the next.
+            lambda leaf: {"multipliers": [2**30 for _ in leaf["multipliers"]]},
+            "too large",
+        ),
+    ],
+)
+def test_a_broken_rule_of_the_format(real, side, name, edit, cause):
+    certificate = real(side, "ejr+", "full", 3)
+    holder = having(certificate, name)[0]
+    holder |= edit(holder)
+    with pytest.raises(Invalid, match=cause):
+        check_certificate(certificate)
