@@ -24,3 +24,10 @@ def write_atomically(path: str | Path, content: str | bytes) -> Path:
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
     return path
+
+
+def require_folder(folder: Path) -> None:
+    """Refuse, before any long work, a folder that its results could not be written to."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not existing.is_dir() or not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError(f"cannot write to {folder}: {existing} is not a writable folder")

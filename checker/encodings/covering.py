@@ -13,27 +13,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.encodings.history import (
+    FEW,
+    MANY,
+    PARTS,
     PROBE,
     History,
     Refutation,
     Round,
     Split,
+    TooLarge,
     Verdict,
     mask_of,
     members,
 )
 
-Floats, Codes, Kinds = NDArray[np.float64], NDArray[np.uint8], NDArray[np.int64]
+Floats = NDArray[np.float64]
+Codes = NDArray[np.uint8]
+Kinds = NDArray[np.int64]
 # From pay[round, code], code[round, kind] and promising kinds: the kinds and masses of a lightest
 # electorate that earns 1 in every round, and the multipliers of the dual.
 CoveringSolver = Callable[[Floats, Codes, Kinds], tuple[Kinds, Floats, Floats]]
 
 TOLERANCE = 1e-6
 MAX_TOKENS = 18
-
-
-class TooManyKinds(Exception):
-    """The history has more than MAX_TOKENS tokens."""
 
 
 @lru_cache(1 << 11)
@@ -63,27 +65,41 @@ def _demands(axiom: str, k: int, seats: int, lowest: int, highest: int) -> Float
     return np.array(rows)
 
 
+@cache
+def _share(k: int, level: int, few: bool) -> Floats:
+    codes = np.arange((1 << k) + 1)
+    return np.array([codes < level if few else (codes >= level) & (codes < 1 << k)], float)
+
+
 class Covering:
     """The covering problem of one history."""
 
     def __init__(self, axiom: str, k: int, history: History) -> None:
         self.history = history
-        self.tokens = sorted({(r.time, r.candidate) for r in history if r.candidate != PROBE})
+        self.tokens = sorted({(r.time, r.candidate) for r in history if r.candidate >= 0})
         if len(self.tokens) > MAX_TOKENS:
-            raise TooManyKinds
+            raise TooLarge
         bit = {token: 1 << place for place, token in enumerate(self.tokens)}
         held: dict[int, int] = {}
         for token, mask in bit.items():
             held[token[1]] = held.get(token[1], 0) | mask
         codes, self.demands = [], []
-        for time, committee, candidate, level, _ in history:
-            probe = candidate == PROBE  # Then token t is that of time t.
+        for time, committee, candidate, level, parts in history:
+            probe = candidate < 0  # Then token t is that of time t.
             visible, needed = ((1 << time) - 1, 0) if probe else (-1, bit[time, candidate])
             seats = tuple([held.get(c, 0) & visible for c in members(committee)])
             codes.append(_codes(axiom, k, len(bit), needed, seats))
-            levels = (1, level) if probe else (level or 1, level or k)
-            self.demands.append(_demands(axiom, k, len(seats), *levels))
+            if candidate in (FEW, MANY):
+                self.demands.append(_share(k, level, candidate == FEW) * (PARTS * k / parts))
+            else:
+                levels = (1, level) if probe else (level or 1, level or k)
+                self.demands.append(_demands(axiom, k, len(seats), *levels))
         self.codes: Codes = np.array(codes)
+        if any(round.candidate == MANY for round in history):
+            # A token now pays by itself, so only true witnesses may hold it.
+            for round, code in zip(history, codes, strict=True):
+                if round.candidate >= 0:
+                    self.codes[:, (code >= round.level) & (code < 1 << k)] = 1 << k
 
     def hull(self) -> Floats:
         """The pay of each code in each round, while all of its demands are possible."""
@@ -99,12 +115,12 @@ def used_rounds(refutation: Refutation) -> set[Round]:
     return set(refutation)
 
 
-def _whole(multipliers: Floats) -> list[int]:
+def _whole(history: History, multipliers: Floats) -> dict[Round, int]:
     """Small integers that still refute: rounding down raises no kind's earnings."""
-    scale = 6
-    while (whole := np.floor(multipliers * scale + 1e-7)).sum() <= scale:
+    scale, due = 6, np.array([r.voters if r.candidate < PROBE else 1 for r in history])
+    while (whole := np.floor(multipliers * scale / due + 1e-7)) @ due <= scale:
         scale *= 2
-    return whole.astype(int).tolist()
+    return {round: int(y) for round, y in zip(history, whole, strict=True) if y}
 
 
 class CoveringLp:
@@ -114,22 +130,21 @@ class CoveringLp:
         self, axiom: str, k: int, solver: CoveringSolver, tick: Callable[[], None] = lambda: None
     ) -> None:
         self.axiom, self.k, self.solver, self.tick = axiom, k, solver, tick
-        self.solved = 0
+        self.calls = 0
 
     def judge(self, history: History) -> Verdict:
-        covering = Covering(self.axiom, self.k, history)
+        covering = Covering(self.axiom, self.k, tuple(dict.fromkeys(history)))
         ranges = [(0, len(demands)) for demands in covering.demands]
         return self._branch(covering, ranges, covering.hull(), np.zeros(0, np.int64))
 
     def _branch(
         self, covering: Covering, ranges: list[tuple[int, int]], pay: Floats, hints: Kinds
     ) -> Verdict:
-        self.solved += 1
+        self.calls += 1
         self.tick()
         kinds, masses, multipliers = self.solver(pay, covering.codes, hints)
         if multipliers.sum() > 1 + TOLERANCE:
-            leaf = zip(covering.history, _whole(multipliers), strict=True)
-            return Verdict(None, refutation={round: y for round, y in leaf if y})
+            return Verdict(None, refutation=_whole(covering.history, multipliers))
         shares = masses / masses.sum()
         split = self._split(covering, ranges, kinds, shares, multipliers)
         if split is None:

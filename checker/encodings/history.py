@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-PROBE = -1
+PROBE, FEW, MANY = -1, -2, -3
+PARTS = 8  # Shares are tested in parts, of which the electorate has this many for each seat.
 
 Ballots = tuple[int, ...]
 
@@ -24,8 +25,10 @@ def mask_of(numbers: Iterable[int]) -> int:
 class Round(NamedTuple):
     """A rejection as the learner sees it; a hidden level or group is 0.
 
-    With PROBE for its candidate it records that some level up to `level` was open at `committee`.
-    `time` counts the earlier rejections. Only probes depend on order, so it is 0 without them.
+    In place of a candidate it may record a reading of the revealed profile. PROBE: some level up to
+    `level` was open at `committee`. FEW, or MANY: at least `voters` parts of the electorate had
+    fewer than `level` of its members, or no fewer. `time` counts the earlier rejections; only
+    readings depend on order, so it is 0 in games without them.
     """
 
     time: int
@@ -87,7 +90,15 @@ class Verdict(NamedTuple):
     refutation: Refutation | None = None
 
 
+class TooLarge(Exception):
+    """The history is past the engine's limit."""
+
+
 class Legality(Protocol):
+    @property
+    def calls(self) -> int:
+        """Formulas or LPs solved so far."""
+
     def judge(self, history: History) -> Verdict: ...
 
 
@@ -105,6 +116,7 @@ class MinimalProfile:
     """Legality under full-witness feedback at a fixed n. It needs no solver."""
 
     rules: Rules
+    calls = 0
 
     def judge(self, history: History) -> Verdict:
         ballots = certified(self.rules, history, (round.voters for round in history))

@@ -43,9 +43,10 @@ class HistoryCpSat:
     """`tick` is called during long solves, and may raise to abandon them."""
 
     def __init__(self, rules: Rules, tick: Callable[[], None] = lambda: None) -> None:
-        self.rules, self.tick = rules, tick
+        self.rules, self.tick, self.calls = rules, tick, 0
 
     def judge(self, history: History) -> Verdict:
+        self.calls += 1
         model, witnesses = _build(self.rules, history)
         solver = cp_model.CpSolver()
         solver.parameters.num_workers = 1

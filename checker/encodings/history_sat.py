@@ -82,7 +82,7 @@ class HistorySat:
     """
 
     def __init__(self, rules: Rules, tick: Callable[[], None] = lambda: None) -> None:
-        self.rules, self.tick = rules, tick
+        self.rules, self.tick, self.calls = rules, tick, 0
         self._restart()
 
     def _restart(self) -> None:
@@ -90,6 +90,7 @@ class HistorySat:
         self.ordered = self.formula.order_voters()
 
     def judge(self, history: History) -> Verdict:
+        self.calls += 1
         if len(self.formula.rounds) > MAX_ROUNDS:
             self._restart()
         encoded = [self.formula.round(round) for round in history]

@@ -4,7 +4,8 @@ from dataclasses import replace
 from math import comb
 
 from checker import bounds
-from checker.game.problem import Bound, Json, Problem, Result
+from checker.game.problem import Bound, Effort, Json, Problem, Result, Value
+from checker.verify import Claim
 
 
 class Interval:
@@ -12,6 +13,7 @@ class Interval:
         self.problem = problem
         self.lower = Bound.verified(problem, "lower", 0, {"method": "zero"})
         self.upper: Bound | None = None
+        self.effort = Effort()
 
     def __str__(self) -> str:
         upper = self.upper.value if self.upper else "?"
@@ -21,13 +23,23 @@ class Interval:
     def closed(self) -> bool:
         return self.upper is not None and self.lower.value == self.upper.value
 
-    def raise_to(self, value: int, proof: Json, base: Problem) -> None:
+    def raise_to(self, value: Value, proof: Json, base: Problem) -> None:
         if value > self.lower.value:
             self.lower = Bound.verified(self.problem, "lower", value, proof, base)
 
-    def lower_to(self, value: int, proof: Json, base: Problem) -> None:
+    def lower_to(self, value: Value, proof: Json, base: Problem) -> None:
         if self.upper is None or value < self.upper.value:
             self.upper = Bound.verified(self.problem, "upper", value, proof, base)
+
+    def borrow(self, other: "Interval") -> None:
+        """Take the bounds that carry over from another problem."""
+        ours, theirs = (Claim.parse(i.lower.certificate["claim"]) for i in (self, other))
+        if theirs.no_harder_than(ours):
+            base, proof = other.lower.source
+            self.raise_to(other.lower.value, proof, base)
+        if ours.no_harder_than(theirs) and other.upper:
+            base, proof = other.upper.source
+            self.lower_to(other.upper.value, proof, base)
 
     def result(self) -> Result:
         """Potential arguments come last, and only where the search has not matched them."""
@@ -42,4 +54,4 @@ class Interval:
         elif (nodes := bounds.branching(k).value) is not None:
             self.lower_to(nodes, {"method": "branching"}, problem)
         assert self.upper is not None
-        return Result(problem, self.lower, self.upper)
+        return Result(problem, self.lower, self.upper, self.effort)

@@ -7,9 +7,9 @@ from itertools import count, islice
 from random import Random
 
 from checker.elections.axioms import EJR_PLUS, Violation
-from checker.elections.numbers import Weight
 from checker.elections.profile import Committee
 from checker.elections.transcript import FULL
+from checker.encodings.history import PARTS
 from checker.errors import InputError
 from checker.game.problem import Bound, Json, Problem
 from checker.play.protocol import Learner, OracleError, Returned, Setting
@@ -26,9 +26,10 @@ class LearnerStrategy:
         self.setting, self.nodes = setting, proof["nodes"]
         self._worst: list[int] = []
         for node in self.nodes:
-            lengths = [1 + self._worst[r["next"]] for r in node["replies"] if "next" in r]
-            if node.get("unless"):
-                lengths.append(self._worst[node["otherwise"]])
+            lengths = [1 + self._worst[r["next"]] for r in node.get("replies", ()) if "next" in r]
+            lengths += (
+                self._worst[node[branch]] for branch in ("then", "otherwise") if branch in node
+            )
             self._worst.append(max(lengths, default=0))
 
     def start(self) -> "LearnerState":
@@ -114,29 +115,33 @@ class LearnerState:
 
     @cached_property
     def _entry(self) -> Json:
-        """The first entry of the decision list whose guard does not fire."""
-        node: Json = self.strategy.nodes[self.index]
-        while node.get("unless") and self._is_open(self._members(node), node["unless"]):
-            node = self.strategy.nodes[node["otherwise"]]
-        return node
+        """The node that proposes, once tests and guards have read the revealed profile."""
+        nodes = self.strategy.nodes
+        node: Json = nodes[self.index]
+        while True:
+            if test := node.get("test"):
+                few = self._few(test["of"], test["below"]) * PARTS >= test["parts"]
+                node = nodes[node["then" if few else "otherwise"]]
+            elif any(
+                self._few(node["propose"], j) >= j for j in range(1, node.get("unless", 0) + 1)
+            ):
+                node = nodes[node["otherwise"]]
+            else:
+                return node
 
     def _members(self, node: Json) -> list[int]:
         return [self.candidates[c] for c in node["propose"]]
 
-    def _is_open(self, members: list[int], highest: int) -> bool:
-        """Whether, for some ℓ ≤ `highest`, a share ℓ/k is known to approve fewer than ℓ members."""
+    def _few(self, of: list[int], level: int) -> Fraction:
+        """The seats' worth of voters who are known to approve fewer than `level` of these."""
         setting = self.strategy.setting
         seats = [0] * len(setting.weights)
-        for member in members:
-            groups = (reply.voters for reply in self.revealed if reply.candidate == member)
+        for member in of:
+            groups = (r.voters for r in self.revealed if r.candidate == self.candidates[member])
             for voter in frozenset().union(*groups):
                 seats[voter] += 1
-        weights: list[Weight] = [0] * (setting.k + 1)
-        for held, weight in zip(seats, setting.weights, strict=True):
-            weights[held] += weight
-        return any(
-            sum(weights[:level]) * setting.k >= level * setting.n for level in range(1, highest + 1)
-        )
+        weight = sum(w for held, w in zip(seats, setting.weights, strict=True) if held < level)
+        return Fraction(weight * setting.k, setting.n)
 
     def _witness(self, reply: Violation) -> tuple[int, list[int]]:
         """At a fixed n, a tight part of the group at the highest level that its size earns."""

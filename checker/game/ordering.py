@@ -8,7 +8,7 @@ import numpy as np
 from checker.game.position import Game, Position
 from checker.game.proposals import proposals
 
-DECAY = 3.0  # A reply one level higher, or a profile one seat's worth of approvals fuller.
+DECAY = 3.0  # How much less a reply one level higher is worth to the oracle.
 
 
 def promising(game: Game, position: Position) -> list[int]:
@@ -24,8 +24,6 @@ def promising(game: Game, position: Position) -> list[int]:
     for level in range(1, k + 1):
         spare = (seats < level) @ shares * k - level
         danger += (spare > -1e-6) * (1 + level * spare) / DECAY**level
-    weights = DECAY ** (-WEIGHT * k * pav.max(axis=1))
+    # Samples in which some proposal already scores well will not last long.
+    weights = DECAY ** (-1.5 * k * pav.max(axis=1))
     return np.argsort(weights @ danger, kind="stable").tolist()
-
-
-WEIGHT = 1.5

@@ -25,7 +25,8 @@ ENGINES = ("sat", "cpsat")
 class Game:
     """A game as the search plays it. An n or m of None is unbounded.
 
-    With `fresh_only` the oracle never returns a candidate twice, so only its wins count.
+    Two kinds restrict the oracle, so that only its wins count. With `fresh_only` it never returns
+    a candidate twice. With `hidden` it fixes each support in secret when the candidate is new.
     """
 
     axiom: str
@@ -35,6 +36,7 @@ class Game:
     m: int | None
     fresh_only: bool = False
     engine: str = "sat"
+    hidden: bool = False
 
     @cached_property
     def rules(self) -> Rules:
@@ -122,9 +124,9 @@ def replies(game: Game, position: Position, committee: int) -> Iterator[Round]:
 def after(game: Game, legality: Legality, position: Position, reply: Round) -> Position | Verdict:
     """The next position, or the verdict that the reply is illegal."""
     history, known = (*position.history, reply), max(position.known, reply.candidate + 1)
-    if not game.voters and position.shares is None:
-        if samples := extended(game.rules, position.samples, history):
-            return Position(history, known, samples)
+    sampled = not game.voters and position.shares is None
+    if sampled and (samples := extended(game.rules, position.samples, history)):
+        return Position(history, known, samples)
     verdict = legality.judge(history)
     if verdict.ballots is None:
         return verdict

@@ -1,8 +1,8 @@
 """A question about the game, and its answer: two bounds that the verifier has checked."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from checker.errors import InputError
 from checker.verify import check_certificate
@@ -66,7 +66,7 @@ class Bound:
         if base is not None and base != problem:
             proof = {"method": "lift", "claim": base.claim(side, value), "proof": proof}
         claim = problem.claim(side, value)
-        certificate = {"version": VERSION, "claim": claim, "proof": {"for": dict(claim)} | proof}
+        certificate = {"version": VERSION, "claim": claim, "proof": proof | {"for": dict(claim)}}
         check_certificate(certificate)
         return cls(value, certificate)
 
@@ -77,7 +77,7 @@ class Bound:
         while proof["method"] == "lift":
             claim, proof = proof["claim"], proof["proof"]
         fields = ("axiom", "feedback", "k", "n", "m", "randomized")
-        return Problem(*(claim[field] for field in fields)), proof
+        return Problem(*(claim[name] for name in fields)), proof
 
     @property
     def needs(self) -> tuple[int | None, int | None]:
@@ -90,11 +90,23 @@ class Bound:
         return base.n or base.k, base.m
 
 
+class Effort(NamedTuple):
+    """Positions expanded, and formulas or LPs solved."""
+
+    positions: int = 0
+    solver_calls: int = 0
+
+    def plus(self, other: "Effort", sign: int = 1) -> "Effort":
+        return Effort(self[0] + sign * other[0], self[1] + sign * other[1])
+
+
 @dataclass(frozen=True)
 class Result:
     problem: Problem
     lower_bound: Bound
     upper_bound: Bound
+    effort: Effort = field(default=Effort(), compare=False)
+    interrupted: bool = False  # By Ctrl-C, so that a caller with more to do can stop too.
 
     @property
     def lower(self) -> Value:

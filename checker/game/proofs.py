@@ -1,13 +1,13 @@
 """Write a strategy as the proof of a certificate (docs/certificates.md)."""
 
+import json
 from typing import Any
 
 from checker.encodings.covering import used_rounds
-from checker.encodings.history import PROBE, History, Refutation, Round, Split, members
+from checker.encodings.history import History, Refutation, Round, Split, members
 from checker.game.position import Game
+from checker.game.problem import Json
 from checker.game.strategy import Edge, LearnerNode, OracleNode
-
-Json = dict[str, Any]
 
 
 def _reply(game: Game, reply: Round) -> Json:
@@ -31,6 +31,7 @@ def _link(game: Game, edge: Edge[Any], index: int) -> Json:
 def oracle_proof(game: Game, root: OracleNode) -> Json:
     nodes: list[Json] = []
     indices: dict[OracleNode, int] = {}
+    by_text: dict[str, int] = {}  # Workers find many small strategies more than once.
 
     def write(node: OracleNode) -> int:
         if node not in indices:
@@ -43,17 +44,16 @@ def oracle_proof(game: Game, root: OracleNode) -> Json:
             else:
                 [ballots] = node.profiles
                 written["profile"] = list(map(members, ballots))
-                if node.forced:
-                    written["staircase"] = True
-            indices[node] = len(nodes)
-            nodes.append(written)
+            indices[node] = by_text.setdefault(json.dumps(written), len(nodes))
+            if indices[node] == len(nodes):
+                nodes.append(written)
         return indices[node]
 
     write(root)
     return {"method": "oracle", "fresh": game.m is None, "nodes": nodes}
 
 
-def _refutation(refutation: Refutation, history: History) -> Json:
+def refutation_proof(refutation: Refutation, history: History) -> Json:
     rounds, ordered = sorted(used_rounds(refutation)), sorted(set(history))
 
     def case(part: Refutation) -> Json:
@@ -67,26 +67,34 @@ def _refutation(refutation: Refutation, history: History) -> Json:
 
 def learner_proof(game: Game, root: LearnerNode) -> Json:
     nodes: list[Json] = []
-    indices: dict[LearnerNode, int] = {}
+    indices: dict[tuple[LearnerNode, frozenset[Round]], int] = {}
 
-    def write(node: LearnerNode, history: History, time: int) -> int:
-        if node not in indices:
-            replies = []
-            for reply, edge in node.replies:
-                later = (*history, reply)
-                later = edge.renaming.history(later) if edge.renaming else later
-                index = write(edge.node, later, time + 1)
-                replies.append(_reply(game, reply) | _link(game, edge, index))
-            for reply, refutation in node.refuted:
-                proof = _refutation(refutation, (*history, reply))
-                replies.append(_reply(game, reply) | {"refutation": proof})
-            written: Json = {"propose": members(node.committee), "replies": replies}
-            if node.otherwise:
-                probed = (*history, Round(time, node.committee, PROBE, node.guard))
-                written |= {"unless": node.guard, "otherwise": write(node.otherwise, probed, time)}
-            indices[node] = len(nodes)
+    def proposal(node: LearnerNode, history: History) -> Json:
+        replies = []
+        for reply, edge in node.replies:
+            later = (*history, reply)
+            index = write(edge.node, edge.renaming.history(later) if edge.renaming else later)
+            replies.append(_reply(game, reply) | _link(game, edge, index))
+        for reply, refutation in node.refuted:
+            proof = refutation_proof(refutation, (*history, reply))
+            replies.append(_reply(game, reply) | {"refutation": proof})
+        return {"propose": members(node.committee), "replies": replies}
+
+    def write(node: LearnerNode, history: History) -> int:
+        key = node, frozenset(history)  # The verifier gives each node one history.
+        if key not in indices:
+            branches = [(fact, write(child, (*history, fact))) for fact, child in node.branches]
+            if len(branches) == 2:
+                (few, then), (_, otherwise) = branches
+                test = {"of": members(few.committee), "below": few.level, "parts": few.voters}
+                written = {"test": test, "then": then, "otherwise": otherwise}
+            else:
+                written = proposal(node, history)
+                for probe, otherwise in branches:
+                    written |= {"unless": probe.level, "otherwise": otherwise}
+            indices[key] = len(nodes)
             nodes.append(written)
-        return indices[node]
+        return indices[key]
 
-    write(root, (), 0)
+    write(root, ())
     return {"method": "learner", "nodes": nodes}

@@ -1,109 +1,138 @@
 """The game search: can the oracle force this many more rejections?
 
-Either answer comes with the winner's strategy. docs/proofs/search.md proves its reductions.
+Either answer comes with the winner's strategy. For all n at once only the learner's is kept, since
+lower bounds come from a fixed n. docs/proofs/search.md proves the reductions.
 """
 
-from collections.abc import Callable
+from itertools import islice
+from typing import Any
 
 from checker.encodings.history import Ballots, History, Refutation, Round, Verdict
 from checker.game.ordering import promising
 from checker.game.position import Game, Position, after, replies, start
 from checker.game.proposals import committees, proposals
+from checker.game.searcher import Context, Outcome, Pending, Searcher
 from checker.game.strategy import Edge, LearnerNode, OracleNode, profiles_behind
 from checker.game.symmetry import canonical
-from checker.game.table import Table
+from checker.game.table import Bounded, Table
 
 Move = tuple[Round, Edge[OracleNode]]
 
 
-class Search:
-    """For all n at once only the learner's wins are kept, and `width` limits its proposals."""
+class Search(Searcher):
+    def __init__(self, game: Game, context: Context) -> None:
+        super().__init__(game, context)
+        self.legality, self.table = game.legality(context.tick), Table(context.capacity)
+        self.given_up: Bounded[History, tuple[int, int]] = Bounded(context.capacity)
+        self.split = 2 if game.m else game.k + (1 if game.voters else 3)
 
-    def __init__(self, game: Game, tick: Callable[[], None] = lambda: None) -> None:
-        self.game, self.tick, self.width = game, tick, 1
-        self.legality, self.table = game.legality(tick), Table()
-        self.given_up: dict[History, tuple[int, int]] = {}
-        self.positions = 0
+    @property
+    def solver_calls(self) -> int:
+        return self.legality.calls
 
-    def decide(self, rejections: int, width: int) -> OracleNode | LearnerNode | None:
-        self.width = width
+    def from_start(self, rejections: int) -> Outcome:
         edge = self.solve(start(self.game), rejections)
-        return edge and edge.node
+        return edge.node if edge else None
 
-    def solve(self, position: Position, rejections: int) -> Edge | None:
-        """The winner's strategy, or None if the learner has none and the oracle's is not kept."""
+    def solve(self, position: Position, rejections: int) -> Edge[Any] | None:
         if rejections == 0:
             leaf = OracleNode(position.known, 0, frozenset(position.samples[:1]))
             return Edge(leaf) if self.game.n else None
-        self.tick()
         key, renaming = canonical(position.history, position.known, self.game.voters)
-        if known := self.table.get(key, renaming, rejections):
-            return known
+        if edge := self.table.get(key, renaming, rejections):
+            return edge
         lost, width = self.given_up.get(key, (0, 0))
         if lost >= rejections and width >= self.width:
             return None
-        self.positions += 1
-        node = (self.expand if self.game.n else self.try_best)(position, rejections)
-        if node is None:
+        node = self.subtree(position, rejections)
+        if not isinstance(node, OracleNode | LearnerNode):
             self.given_up[key] = rejections, self.width
             return None
         self.table.put(key, renaming, node)
         return Edge(node)
 
-    def expand(self, position: Position, rejections: int) -> OracleNode | LearnerNode:
+    def expand(self, position: Position, rejections: int) -> Outcome:
+        self.context.tick()
+        self.positions += 1
+        if self.game.n is None:
+            return self.try_best(position, rejections)
         space = proposals(self.game.rules, position.known)
         moves: list[tuple[Move, int]] = []
-        answered = 0
+        answered, pending = 0, None
         for index in promising(self.game, position):
             if answered >> index & 1:
                 continue
-            outcome = self.propose(
-                position, committees(self.game.k, position.known)[index], rejections
-            )
-            if isinstance(outcome, LearnerNode):
+            try:
+                outcome = self.propose(position, int(space.committees[index]), rejections)
+            except Pending as waiting:
+                pending = waiting
+                continue
+            if not isinstance(outcome, tuple):
                 return outcome
-            assert outcome is not None
             reply, edge = outcome
             # The same reply and strategy may serve against other proposals too.
             covered = space.rejected(profiles_behind(edge), reply)
             moves.append((outcome, covered))
             answered |= covered
-        return oracle_node(self.game, position.known, moves)
+        if pending:
+            raise pending
+        return self.oracle_node(position.known, _needed(moves))
 
     def try_best(self, position: Position, rejections: int) -> LearnerNode | None:
-        rejected = {r.committee for r in position.history}
-        ranked = (
-            committees(self.game.k, position.known)[i] for i in promising(self.game, position)
-        )
-        for committee in [w for w in ranked if w not in rejected][: self.width]:
+        options = committees(self.game.k, position.known)
+        rejected = {round.committee for round in position.history}
+        untried = (options[i] for i in promising(self.game, position) if options[i] not in rejected)
+        for committee in islice(untried, self.width):
             if isinstance(outcome := self.propose(position, committee, rejections), LearnerNode):
                 return outcome
         return None
 
     def propose(
-        self, position: Position, committee: int, rejections: int
+        self, position: Position, committee: int, rejections: int, guard: int = 0
     ) -> LearnerNode | Move | None:
-        """The learner's win with this proposal, or else the reply that spoils it."""
+        """The learner's win with this proposal, or else the reply that spoils it.
+
+        Replies at levels up to `guard` are left out.
+        """
         followed: list[tuple[Round, Edge[LearnerNode]]] = []
         refuted: list[tuple[Round, Refutation]] = []
+        pending = None
         for reply in replies(self.game, position, committee):
+            if 0 < reply.level <= guard:
+                continue
             child = after(self.game, self.legality, position, reply)
             if isinstance(child, Verdict):
                 if child.refutation is not None:
                     refuted.append((reply, child.refutation))
+                    if reply.candidate == position.known:
+                        break  # If no fresh candidate can be returned, no known one can.
                 continue
-            edge = self.solve(child, rejections - 1)
-            if edge is None:
-                return None
-            if isinstance(edge.node, OracleNode):
-                return reply, edge
+            try:
+                edge = self.solve(child, rejections - 1)
+            except Pending as waiting:
+                pending = waiting
+                continue
+            if edge is None or isinstance(edge.node, OracleNode):
+                return edge and (reply, edge)
             followed.append((reply, edge))
+        if pending:
+            raise pending
         worst = max((1 + edge.node.worst for _, edge in followed), default=0)
         return LearnerNode(committee, worst, tuple(followed), tuple(refuted))
 
+    def oracle_node(self, known: int, moves: list[Move]) -> OracleNode:
+        visible = (1 << known) - 1
+        profiles: set[Ballots] = set()
+        for _, edge in moves:
+            for ballots in profiles_behind(edge):
+                cut = [ballot & visible for ballot in ballots]
+                profiles.add(tuple(cut if self.game.voters else sorted(cut)))
+        forced = 1 + min(edge.node.forced for _, edge in moves)
+        return OracleNode(known, forced, frozenset(profiles), tuple(moves))
 
-def oracle_node(game: Game, known: int, moves: list[tuple[Move, int]]) -> OracleNode:
-    """From moves with the proposals that each answers. Those that the rest cover are dropped."""
+
+def _needed(moves: list[tuple[Move, int]]) -> list[Move]:
+    """From moves with the proposals that each answers, drop those that the rest cover."""
     later = [0]
     for _, covered in reversed(moves):
         later.append(later[-1] | covered)
@@ -112,11 +141,4 @@ def oracle_node(game: Game, known: int, moves: list[tuple[Move, int]]) -> Oracle
         if covered & ~(answered | rest):
             needed.append(move)
             answered |= covered
-    visible = (1 << known) - 1
-    profiles: set[Ballots] = set()
-    for _, edge in needed:
-        for ballots in profiles_behind(edge):
-            cut = [ballot & visible for ballot in ballots]
-            profiles.add(tuple(cut if game.voters else sorted(cut)))
-    forced = 1 + min(edge.node.forced for _, edge in needed)
-    return OracleNode(known, forced, frozenset(profiles), tuple(needed))
+    return needed

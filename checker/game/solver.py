@@ -4,103 +4,105 @@ Routes take turns, in slices of time that double. A search keeps its finished su
 turns, so a hard route neither starves the others nor starts over.
 """
 
+import math
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+from pathlib import Path
 
+from checker.encodings.history import TooLarge
 from checker.errors import InputError
+from checker.game import workers
+from checker.game.checkpoint import Checkpoint
+from checker.game.farm import Farm, Pause
 from checker.game.interval import Interval
-from checker.game.position import ENGINES, Game
+from checker.game.position import ENGINES
 from checker.game.problem import Problem, Result
-from checker.game.proofs import learner_proof, oracle_proof
-from checker.game.routes import Route, routes
-from checker.game.searches import Searcher, searcher
-from checker.game.strategy import LearnerNode, OracleNode
+from checker.game.pursuit import Pursuit
+from checker.game.routes import routes
+from checker.verify import Invalid, Unreadable
 
 MAX_K, MAX_N, MAX_M = 6, 1000, 1000
 FIRST_SLICE, REPORT_EVERY = 4.0, 5.0  # Seconds.
-MAX_WIDTH = 2
+ENTRIES_PER_MEGABYTE = 100  # In each table; a search has up to three, and an entry's strategy.
+
+Progress = Callable[[str], None]
 
 
-class _Pause(Exception):
-    """The current route's slice of time is over."""
+@dataclass(frozen=True)
+class Resources:
+    """What a long run may use. `memory_limit` is in megabytes, for the tables of all `jobs`."""
 
+    jobs: int = 1
+    scheduler: str | None = None
+    checkpoint: Path | None = None
+    memory_limit: int = 6000
 
-class _Pursuit:
-    """One route of one problem, and how far it has come."""
-
-    def __init__(self, interval: Interval, route: Route) -> None:
-        self.interval, self.route, self.width, self.exhausted = interval, route, 1, False
-
-    def question(self) -> int:
-        """The number of rejections to ask the search about next."""
-        if self.route.game.n is None:
-            return self.interval.upper.value if self.interval.upper else 19  # type: ignore[return-value]
-        if self.route.side == "upper" and self.interval.upper:
-            return int(self.interval.upper.value)
-        if self.route.side == "upper":
-            return 19
-        return int(self.interval.lower.value) + 1
-
-    def record(self, winner: OracleNode | LearnerNode | None) -> None:
-        game, side, problem = self.route.game, self.route.side, self.interval.problem
-        base = Problem(game.axiom, game.feedback, game.k, game.n, game.m)
-        if isinstance(winner, OracleNode) and side != "upper":
-            if game.m is None and problem.m is not None:
-                base = replace(base, m=problem.m)
-                if problem.m < (game.k + 1) * winner.forced:
-                    self.exhausted = True
-                    return
-            base = replace(base, randomized=problem.randomized)
-            self.interval.raise_to(winner.forced, oracle_proof(game, winner), base)
-        elif isinstance(winner, LearnerNode) and side != "lower":
-            self.interval.lower_to(winner.worst, learner_proof(game, winner), base)
-        elif winner is None and self.width < MAX_WIDTH:
-            self.width += 1
-        else:
-            self.exhausted = True
+    def start(
+        self, problems: Sequence[Problem], stack: ExitStack
+    ) -> tuple[workers.Workers | None, Checkpoint | None]:
+        """Both end when the stack does."""
+        path, crew = self.checkpoint, None
+        checkpoint = (
+            stack.enter_context(closing(Checkpoint(Path(path), problems))) if path else None
+        )
+        if self.scheduler:
+            crew = stack.enter_context(workers.cluster(self.scheduler))
+        elif self.jobs != 1:
+            crew = stack.enter_context(workers.local(self.jobs))
+        return crew, checkpoint
 
 
 class _Run:
-    def __init__(self, time_limit: float | None, progress: Callable[[str], None]) -> None:
-        self.progress = progress
+    def __init__(self, time_limit: float | None, progress: Progress) -> None:
+        self.progress, self.status = progress, ""
         self.started = self.reported = self.pause_at = time.monotonic()
-        self.deadline = self.started + (float("inf") if time_limit is None else time_limit)
-        self.searchers: dict[Game, Searcher] = {}
-        self.status = ""
+        self.deadline = self.started + (math.inf if time_limit is None else time_limit)
+        self.farm = Farm(self.tick, 1, None, None)
 
     def tick(self) -> None:
         now = time.monotonic()
         if now >= self.reported + REPORT_EVERY:
-            self.reported = now
-            positions = sum(search.positions for search in self.searchers.values())
-            self.progress(f"{now - self.started:5.0f} s  {positions:,} positions  {self.status}")
+            self.reported, positions = now, self.farm.effort().positions
+            self.progress(f"{now - self.started:5.0f} s  {positions:>9,} positions  {self.status}")
         if now >= self.pause_at:
-            raise _Pause
+            raise Pause
 
-    def turn(self, pursuit: _Pursuit, seconds: float) -> None:
-        self.pause_at = min(time.monotonic() + seconds, self.deadline)
-        game = pursuit.route.game
-        while not (pursuit.exhausted or pursuit.interval.closed):
-            rejections = pursuit.question()
-            self.status = f"{pursuit.interval}; can the oracle force {rejections}?"
-            self.tick()
-            if game not in self.searchers:
-                self.searchers[game] = searcher(game, self.tick)
-            pursuit.record(self.searchers[game].decide(rejections, pursuit.width))
-
-    def narrow(self, plans: list[list[_Pursuit]]) -> None:
+    def narrow(self, plans: list[list[Pursuit]]) -> None:
         seconds = FIRST_SLICE
         while any(plans) and time.monotonic() < self.deadline:
             for plan in plans:
                 share = seconds
                 for pursuit in plan:
-                    try:
-                        self.turn(pursuit, share)
-                    except _Pause:
-                        share /= 2
-                plan[:] = [p for p in plan if not (p.exhausted or p.interval.closed)]
+                    self.turn(pursuit, share)
+                    share /= 1 if pursuit.over or pursuit.width > 1 else 4
+                    self.farm.searchers.keep({p.game for ps in plans for p in ps if not p.over})
+                # A learner's search that has had to widen is a long shot.
+                plan[:] = sorted((p for p in plan if not p.over), key=lambda p: p.width > 1)
             seconds *= 2
+
+    def turn(self, pursuit: Pursuit, seconds: float) -> None:
+        self.pause_at = min(
+            time.monotonic() + seconds / (4 if pursuit.width > 1 else 1), self.deadline
+        )
+        interval, before = pursuit.interval, self.farm.effort()
+        try:
+            while not pursuit.over:
+                rejections, width = pursuit.question(), pursuit.width
+                self.status = f"{interval}; can the oracle force {rejections}?"
+                self.tick()
+                pursuit.record(
+                    rejections, self.farm.decide(pursuit.game, rejections, width, self.pause_at)
+                )
+                if width == 1 < pursuit.width:
+                    break
+        except Pause:
+            pass
+        except (TooLarge, Unreadable):
+            pursuit.exhausted = True  # Past a limit of the LP or of the verifier.
+        finally:
+            interval.effort = interval.effort.plus(self.farm.effort()).plus(before, -1)
 
 
 def require_searchable(problem: Problem) -> None:
@@ -114,30 +116,40 @@ def solve_all(
     time_limit: float | None = None,
     *,
     engine: str = "sat",
-    fresh_only: bool = False,
-    progress: Callable[[str], None] = lambda message: None,
+    progress: Progress = lambda message: None,
+    resources: Resources | None = None,
 ) -> list[Result]:
     """Verified bounds for each problem: those found so far, after `time_limit` seconds or Ctrl-C.
 
-    With `fresh_only`, and for a randomized problem, lower bounds come only from full-witness
-    oracles that never repeat a candidate. `checker.randomized` improves on those.
+    For a randomized problem these are only the bounds that deterministic play gives, and
+    `checker.randomized` improves on them.
     """
     if engine not in ENGINES:
         raise InputError(f"the engine must be sat or cpsat, not {engine!r}")
     for problem in problems:
         require_searchable(problem)
+    run, resources = _Run(time_limit, progress), resources or Resources()
     intervals = [Interval(problem) for problem in problems]
-    plans = [
-        [_Pursuit(interval, route) for route in routes(interval.problem, engine, fresh_only)]
-        for interval in intervals
-    ]
-    try:
-        _Run(time_limit, progress).narrow(plans)
-    except KeyboardInterrupt:
-        progress("interrupted: these are the bounds verified so far")
-    return [interval.result() for interval in intervals]
+    plans = [[Pursuit(i, route) for route in routes(i.problem, engine)] for i in intervals]
+    capacity = max(1, resources.memory_limit * ENTRIES_PER_MEGABYTE // max(1, resources.jobs))
+    interrupted = False
+    with ExitStack() as stack:
+        try:
+            run.farm = Farm(run.tick, capacity, *resources.start(problems, stack))
+            run.narrow(plans)
+        except KeyboardInterrupt:
+            interrupted = True
+            progress("interrupted: these are the bounds verified so far")
+        except Invalid as error:
+            if resources.checkpoint is None:
+                raise
+            raise InputError(f"{resources.checkpoint} gave a wrong proof: {error}") from error
+    for interval in intervals:
+        for other in intervals:
+            interval.borrow(other)
+    return [replace(interval.result(), interrupted=interrupted) for interval in intervals]
 
 
-def solve(problem: Problem, time_limit: float | None = None, **options) -> Result:  # type: ignore[no-untyped-def]
+def solve(problem: Problem, time_limit: float | None = None, *, engine: str = "sat") -> Result:
     """`solve_all` for one problem."""
-    return solve_all([problem], time_limit, **options)[0]
+    return solve_all([problem], time_limit, engine=engine)[0]

@@ -1,7 +1,7 @@
 """Strategies as the searches return them: graphs in which a position's strategy is shared."""
 
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from checker.encodings.history import Ballots, Refutation, Round
 from checker.game.symmetry import Renaming
@@ -15,12 +15,16 @@ class Edge(NamedTuple, Generic[NodeT]):
     node: NodeT
     renaming: Renaming | None = None
 
+    @staticmethod
+    def of(node: Any, renaming: Renaming) -> "Edge[Any]":
+        return Edge(node, None if renaming.is_identity() else renaming)
+
 
 @dataclass(frozen=True, eq=False, slots=True)
 class OracleNode:
     """Forces `forced` more rejections, provided that each of `profiles` explains the history.
 
-    A node without moves holds one profile, and the staircase forces whatever it promises.
+    A node without moves holds one profile. The proof needs no other node's profiles.
     """
 
     known: int
@@ -33,15 +37,15 @@ class OracleNode:
 class LearnerNode:
     """Accepts at most `worst` more rejections.
 
-    It proposes `committee`, unless a level up to `guard` is open there: then it plays `otherwise`.
+    It proposes `committee`, or plays one of `branches` at no cost if that one's reading holds. One
+    branch is a guard, a PROBE of the committee. Two are FEW and MANY, and leave no proposal.
     """
 
     committee: int
     worst: int
     replies: tuple[tuple[Round, Edge["LearnerNode"]], ...]
     refuted: tuple[tuple[Round, Refutation], ...] = ()
-    guard: int = 0
-    otherwise: "LearnerNode | None" = None
+    branches: tuple[tuple[Round, "LearnerNode"], ...] = ()
 
 
 def profiles_behind(edge: Edge[OracleNode]) -> frozenset[Ballots]:

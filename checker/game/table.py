@@ -1,41 +1,46 @@
 """The transposition table: what is known about each position, under its canonical name."""
 
-from typing import NamedTuple
+from itertools import islice
+from typing import Any, TypeVar
 
 from checker.encodings.history import History
 from checker.game.strategy import Edge, LearnerNode, OracleNode
 from checker.game.symmetry import Renaming
 
-Win = Edge[OracleNode] | Edge[LearnerNode]
+K = TypeVar("K")
+V = TypeVar("V")
 
 
-class _Entry(NamedTuple):
-    node: OracleNode | LearnerNode
-    from_canonical: Renaming
+class Bounded(dict[K, V]):
+    """A dictionary that drops its older half when it is full."""
+
+    def __init__(self, capacity: int) -> None:
+        self.capacity = capacity
+
+    def __setitem__(self, key: K, value: V) -> None:
+        if len(self) >= self.capacity:
+            for old in list(islice(self, (self.capacity + 1) // 2)):
+                del self[old]
+        super().__setitem__(key, value)
 
 
 class Table:
-    """The best strategy of each side. Past `capacity` positions it drops the older half."""
+    """Each side's latest strategy, with the renaming from canonical names to its own."""
 
-    def __init__(self, capacity: int = 2_000_000) -> None:
-        self.capacity = capacity
-        self.entries: dict[tuple[History, bool], _Entry] = {}
+    def __init__(self, capacity: int) -> None:
+        self.oracles: Bounded[History, tuple[OracleNode, Renaming]] = Bounded(capacity)
+        self.learners: Bounded[History, tuple[LearnerNode, Renaming]] = Bounded(capacity)
 
-    def get(self, key: History, renaming: Renaming, rejections: int) -> Edge | None:
+    def get(self, key: History, to_canonical: Renaming, rejections: int) -> Edge[Any] | None:
         """A strategy that decides whether the oracle forces this many more rejections."""
-        for oracle in True, False:
-            if entry := self.entries.get((key, oracle)):
-                node = entry.node
-                if (
-                    node.forced >= rejections
-                    if isinstance(node, OracleNode)
-                    else node.worst < rejections
-                ):
-                    whole = renaming.then(entry.from_canonical)
-                    return Edge(node, None if whole.is_identity() else whole)
+        if (oracle := self.oracles.get(key)) and oracle[0].forced >= rejections:
+            return Edge.of(oracle[0], to_canonical.then(oracle[1]))
+        if (learner := self.learners.get(key)) and learner[0].worst < rejections:
+            return Edge.of(learner[0], to_canonical.then(learner[1]))
         return None
 
-    def put(self, key: History, renaming: Renaming, node: OracleNode | LearnerNode) -> None:
-        if len(self.entries) >= self.capacity:
-            self.entries = dict(list(self.entries.items())[self.capacity // 2 :])
-        self.entries[key, isinstance(node, OracleNode)] = _Entry(node, renaming.inverse())
+    def put(self, key: History, to_canonical: Renaming, node: OracleNode | LearnerNode) -> None:
+        if isinstance(node, OracleNode):
+            self.oracles[key] = node, to_canonical.inverse()
+        else:
+            self.learners[key] = node, to_canonical.inverse()

@@ -8,7 +8,7 @@ from operator import or_
 from checker.encodings.history import Legality, Round, mask_of, members
 from checker.game.position import Game
 from checker.game.problem import Json, Problem
-from checker.game.proofs import _refutation
+from checker.game.proofs import refutation_proof
 from checker.verify.claim import Claim
 from checker.verify.randomized import Edge, oracles, unfold
 
@@ -71,5 +71,5 @@ class _Refuter:
         history = tuple(sorted(numbers))
         if (refutation := self.verdict(history).refutation) is None:
             return None
-        written = _refutation(refutation, history)
+        written = refutation_proof(refutation, history)
         return written | {"rounds": [numbers[history[index]] for index in written["rounds"]]}

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from checker import game
-from checker.game import Bound, Problem, Result
+from checker.game import Bound, Problem, Resources, Result
 from checker.game.interval import Interval
 from checker.randomized.routes import Proof, mixed_strategies, require_small
 
@@ -30,6 +30,7 @@ def solve_all(
     *,
     engine: str = "sat",
     progress: Callable[[str], None] = lambda message: None,
+    resources: Resources | None = None,
 ) -> list[Result]:
     """Verified bounds for each problem: those found so far, after `time_limit` seconds or Ctrl-C.
 
@@ -54,17 +55,19 @@ def solve_all(
                     progress(f"{problem.name} is in [{result.lower}, {result.upper}]")
     except KeyboardInterrupt:
         progress("interrupted: these are the bounds verified so far")
-        return results
+        return [replace(result, interrupted=True) for result in results]
     left = None if time_limit is None else max(0, deadline - time.monotonic())
     unsettled = [result.problem for result in results if not result.exact]
-    searched = iter(game.solve_all(unsettled, left, engine=engine, progress=progress))
+    searched = iter(
+        game.solve_all(unsettled, left, engine=engine, progress=progress, resources=resources)
+    )
     return [result if result.exact else _best(result, next(searched)) for result in results]
 
 
 def _best(one: Result, other: Result) -> Result:
     lower = max(one.lower_bound, other.lower_bound, key=lambda bound: bound.value)
     upper = min(one.upper_bound, other.upper_bound, key=lambda bound: bound.value)
-    return Result(one.problem, lower, upper)
+    return replace(other, lower_bound=lower, upper_bound=upper)
 
 
 def solve(problem: Problem, time_limit: float | None = None) -> Result:

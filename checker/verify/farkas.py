@@ -3,16 +3,18 @@
 In any electorate that explains the history, each round has a demand that a share of level/k of
 the voters meets. Pay a voter 1/level for the lowest demand of a round that it meets: the mean pay
 is then at least 1/k in every round. Multipliers refute this if no kind of voter earns their sum/k.
+A tested share of p parts has one demand, which pays PARTS, so that its mean pay is at least p/k.
 """
 
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 from math import lcm
+from operator import or_
 from typing import Any
 
 from checker.verify.axioms import members
 from checker.verify.claim import Claim, integer, limit, require
-from checker.verify.history import PROBE, Round
+from checker.verify.history import MANY, PARTS, PROBE, Round
 
 MAX_K, MAX_TOKENS, MAX_LANES = 8, 20, 1 << 27
 LANE = 32  # One long integer holds a number for each kind of voter, in this many bits each.
@@ -31,36 +33,52 @@ def _lanes(tokens: int) -> tuple[int, list[int]]:
 
 
 class _Covering:
-    def __init__(self, claim: Claim, rounds: list[Round]) -> None:
+    def __init__(self, claim: Claim, rounds: list[Round], history: list[Round]) -> None:
         limit(claim.k, MAX_K, "seats in a Farkas refutation")
         self.claim, self.scale = claim, lcm(*range(1, claim.k + 1))
         # A token is one certified approval: of this candidate, revealed at this time.
-        tokens = sorted({(r.time, r.candidate) for r in rounds if r.candidate != PROBE})
+        # Leaving some out only helps voters to meet demands, unless one asks for MANY members.
+        every = any(r.candidate == MANY for r in rounds)
+        replies = [r for r in (history if every else rounds) if r.candidate >= 0]
+        tokens = sorted({(r.time, r.candidate) for r in replies})
         limit(len(tokens), MAX_TOKENS, "approvals in one refutation")
         most = len(rounds) * (claim.k if claim.axiom == "ejr+" else 1 << claim.k)
         limit(most << len(tokens), MAX_LANES, "demands times kinds of voter in one refutation")
         self.ones, holders = _lanes(len(tokens))
         self.holders = dict(zip(tokens, holders, strict=True))
         self.demands = [self.demands_of(r) for r in rounds]
+        self.due = [r.voters if r.candidate < PROBE else 1 for r in rounds]
+        self.possible = self.ones
+        for reply in replies if every else ():  # Who holds a token stood in its witness group.
+            outside = self.ones ^ self.holders[reply.time, reply.candidate]
+            self.possible &= reduce(
+                or_, (meeting for _, meeting in self.demands_of(reply)), outside
+            )
         self.pay = lru_cache(MAX_LANES >> len(tokens))(self._pay)
 
     def demands_of(self, round: Round) -> list[tuple[int, int]]:
-        """Each way in which the round may have been truthful: a level, and who meets it."""
-        probe = round.candidate == PROBE
+        """Each way in which the round may have been truthful: what it pays, and who meets it."""
+        probe = round.candidate < 0
         eligible = self.ones if probe else self.holders[round.time, round.candidate]
         approves = dict.fromkeys(members(round.committee), 0)
         for (time, candidate), holders in self.holders.items():
             if candidate in approves and (time < round.time or not probe):
                 approves[candidate] |= holders
+        if round.candidate < PROBE:
+            few = self.below(sum(approves.values()), round.level)
+            return [(self.scale * PARTS, few ^ self.ones if round.candidate == MANY else few)]
         lowest = 1 if probe else round.level or 1
         levels = range(lowest, (round.level or self.claim.k) + 1)
         if self.claim.axiom == "ejr+" or probe:
             count = sum(approves.values())
-            return [(level, eligible & self.below(count, level)) for level in levels]
-        return [  # The group's members of the committee all lie in one set of `level` - 1.
-            (level, eligible & self.below(sum(approves[c] for c in approves if c not in shared), 1))
-            for level in levels
-            for shared in combinations(approves, min(level - 1, len(approves)))
+            return [(self.scale // j, eligible & self.below(count, j)) for j in levels]
+        return [  # The group's members of the committee all lie in one set of j - 1.
+            (
+                self.scale // j,
+                eligible & self.below(sum(approves[c] for c in approves.keys() - t), 1),
+            )
+            for j in levels
+            for t in combinations(approves, min(j - 1, len(approves)))
         ]
 
     def below(self, numbers: int, bound: int) -> int:
@@ -69,9 +87,9 @@ class _Covering:
         return carried & self.ones ^ self.ones
 
     def _pay(self, round: int, start: int, stop: int) -> int:
-        pay, unpaid = 0, self.ones
-        for level, meeting in self.demands[round][start:stop]:
-            pay += (meeting & unpaid) * (self.scale // level)
+        pay, unpaid = 0, self.possible
+        for amount, meeting in self.demands[round][start:stop]:
+            pay += (meeting & unpaid) * amount
             unpaid ^= meeting & unpaid
         return pay
 
@@ -85,8 +103,8 @@ class _Covering:
             return
         multipliers = [integer(y, 0, 1 << LANE) for y in case["multipliers"]]
         require(len(multipliers) == len(ranges), "a refutation needs one multiplier a round")
-        total = sum(multipliers) * self.scale
-        require(total < 1 << LANE - 1, "the multipliers are too large")
+        total = sum(y * due for y, due in zip(multipliers, self.due, strict=True)) * self.scale
+        require(total * PARTS < 1 << LANE - 1, "the multipliers are too large")
         earned = sum(y * self.pay(r, *ranges[r]) for r, y in enumerate(multipliers) if y)
         refuted = self.below(earned, total // self.claim.k) == self.ones
         require(refuted, "Farkas multipliers do not refute their case")
@@ -96,6 +114,6 @@ def check_refutation(claim: Claim, history: list[Round], refutation: Any) -> Non
     """Raise Invalid unless no electorate explains the rounds that the refutation names."""
     rounds = [history[integer(index, 0, len(history) - 1)] for index in refutation["rounds"]]
     require(len(set(rounds)) == len(rounds), "a refutation names a round twice")
-    covering = _Covering(claim, rounds)
+    covering = _Covering(claim, rounds, history)
     covering.refute(refutation, [(0, len(demands)) for demands in covering.demands])
     del covering.pay  # Its cycle would keep megabytes alive until the next collection.

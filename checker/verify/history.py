@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
-PROBE = -1  # In place of a candidate: a level up to `level` was open at `committee`.
+# In place of a candidate, what the learner read off the revealed profile:
+PROBE = -1  # a level up to `level` was open at `committee`;
+FEW, MANY = -2, -3  # at least `voters` parts had fewer than `level` of its members, or no fewer.
+PARTS = 8  # The electorate has this many parts for each seat.
 
 
 class Round(NamedTuple):

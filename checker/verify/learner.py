@@ -11,7 +11,7 @@ from checker.verify.axioms import Profile, renamed
 from checker.verify.claim import Budget, Claim, integer, limit, permutation, require, subset
 from checker.verify.enumeration import Enumeration
 from checker.verify.farkas import check_refutation
-from checker.verify.history import PROBE, History, Round
+from checker.verify.history import FEW, MANY, PARTS, PROBE, History, Round
 
 MAX_KNOWN, MAX_DEPTH = 64, 200
 
@@ -29,37 +29,42 @@ class _Walk:
         """The most rejections still to come when the learner follows this node."""
         limit(depth, MAX_DEPTH, "rounds in one play")
         if index not in self.seen:
-            node = self.nodes[index]
-            committee = subset(node["propose"], known)
-            require(committee.bit_count() == min(self.claim.k, known), "not a committee")
-            guard = integer(node.get("unless", 0), 0, self.claim.k if self.reads_masses else 0)
-            lengths = [0, *self.replies(index, committee, guard, history, known, profiles, depth)]
-            if guard:
-                probed = history | {Round(depth, committee, PROBE, guard, 0)}
-                otherwise = integer(node["otherwise"], 0, index - 1)
-                lengths.append(self.worst(otherwise, probed, known, profiles, depth))
+            node, lengths = self.nodes[index], [0]
+            if "test" not in node:
+                lengths += self.replies(index, history, known, profiles, depth)
+            for branch, fact in self.readings(node, known, depth):
+                require(self.reads_masses, "this learner cannot read masses")
+                child = integer(node[branch], 0, index - 1)
+                lengths.append(self.worst(child, history | {fact}, known, profiles, depth))
             self.budget.nodes += 1
             self.seen[index] = history, known, max(lengths)
         require(self.seen[index][:2] == (history, known), f"two histories share node {index}")
         return self.seen[index][2]
 
+    def readings(self, node: Any, known: int, time: int) -> Iterator[tuple[str, Round]]:
+        """The branches that cost no rejection, each with the fact that holds in it."""
+        if "test" in node:
+            test, whole = node["test"], PARTS * self.claim.k
+            of, below = subset(test["of"], known), integer(test["below"], 1, self.claim.k)
+            parts = integer(test["parts"], 1, whole - 1)
+            yield "then", Round(time, of, FEW, below, parts)
+            yield "otherwise", Round(time, of, MANY, below, whole - parts)
+        elif node.get("unless"):
+            yield "otherwise", Round(time, subset(node["propose"], known), PROBE, node["unless"], 0)
+
     def replies(
-        self,
-        index: int,
-        committee: int,
-        guard: int,
-        history: History,
-        known: int,
-        profiles: set[Profile],
-        depth: int,
+        self, index: int, history: History, known: int, profiles: set[Profile], depth: int
     ) -> Iterator[int]:
+        committee = subset(self.nodes[index]["propose"], known)
+        require(committee.bit_count() == min(self.claim.k, known), "not a committee")
+        guard = integer(self.nodes[index].get("unless", 0), 0, self.claim.k)
         listed = {self.key(reply): reply for reply in self.nodes[index]["replies"]}
         require(len(listed) == len(self.nodes[index]["replies"]), "a reply is listed twice")
         time = depth if self.reads_masses else 0
-        for candidate in range(self.claim.m or known + 1):
-            if committee >> candidate & 1:
-                continue
-            for level, voters in self.witnesses(guard):
+        for level, voters in self.witnesses(guard):
+            for candidate in reversed(range(self.claim.m or known + 1)):
+                if committee >> candidate & 1:
+                    continue
                 last = Round(time, committee, candidate, level, voters)
                 after, left = history | {last}, profiles
                 if self.enumeration and not (left := self.enumeration.after(profiles, after, last)):
@@ -68,6 +73,8 @@ class _Walk:
                 require(reply, f"node {index} does not cover a reply with candidate {candidate}")
                 if "refutation" in reply and not self.enumeration:
                     check_refutation(self.claim, sorted(after), reply["refutation"])
+                    if candidate == known:
+                        break  # If no fresh candidate can be returned, no known one can.
                     continue
                 count = max(known, candidate + 1)
                 if "rename" in reply:
