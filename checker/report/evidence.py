@@ -1,0 +1,181 @@
+"""Verified certificates, and the best bounds that they give on each problem."""
+
+import hashlib
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from checker.elections.numbers import simplest
+from checker.errors import InputError
+from checker.game import Bound, Problem
+from checker.game.problem import Value
+from checker.verify import Claim, Invalid, Unreadable, check_certificate, read_certificate
+
+FOLDER = "certificates"  # Inside a report's folder.
+SLOW_BYTES = 100_000  # From this size on, say which file is being verified.
+
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate:
+    """A bound that the verifier accepted, the bytes of its file, and its place in the report."""
+
+    bound: Bound
+    data: bytes
+    path: str
+
+    @property
+    def name(self) -> str:
+        return self.path.rpartition("/")[2]
+
+    @property
+    def claim(self) -> Claim:
+        return Claim.parse(self.bound.certificate["claim"])
+
+    @property
+    def problem(self) -> Problem:
+        return _problem(self.bound)
+
+    @property
+    def method(self) -> str:
+        return str(self.bound.source[1]["method"])
+
+
+def _problem(bound: Bound) -> Problem:
+    claim = Claim.parse(bound.certificate["claim"])
+    return Problem(claim.axiom, claim.feedback, claim.k, claim.n, claim.m, claim.randomized)
+
+
+@dataclass(frozen=True)
+class Cell:
+    """What is certified about one problem. Either side may be missing."""
+
+    problem: Problem
+    below: Certificate | None
+    above: Certificate | None
+
+    @property
+    def lower(self) -> Value | None:
+        return self.below.bound.value if self.below else None
+
+    @property
+    def upper(self) -> Value | None:
+        return self.above.bound.value if self.above else None
+
+    @property
+    def exact(self) -> bool:
+        return self.lower is not None and self.lower == self.upper
+
+    @property
+    def status(self) -> str:
+        return "exact" if self.exact else "interval" if self.certificates else "no certificate"
+
+    @property
+    def certificates(self) -> dict[str, Certificate]:
+        sides = {"lower": self.below, "upper": self.above}
+        return {side: certificate for side, certificate in sides.items() if certificate}
+
+
+class Evidence:
+    """The certificates at hand. Nothing enters without the verifier's consent."""
+
+    def __init__(self, home: Path) -> None:
+        self.home = home.resolve()  # The report's folder.
+        self.read: dict[Path, int] = {}  # The number of valid certificates in each folder.
+        self.invalid: dict[Path, str] = {}
+        self.computed = 0
+        self._claims: dict[Certificate, Claim] = {}
+        self._seen: set[bytes] = set()
+
+    def problems(self) -> set[Problem]:
+        return {certificate.problem for certificate in self._claims}
+
+    def cell(self, problem: Problem) -> Cell:
+        return Cell(problem, self._best(problem, "lower"), self._best(problem, "upper"))
+
+    def add(self, bound: Bound) -> None:
+        data = json.dumps(bound.certificate, separators=(",", ":")).encode() + b"\n"
+        certificate = Certificate(bound, data, self._place(bound, data))
+        self._claims[certificate] = certificate.claim
+        self.computed += 1
+
+    def load(self, folder: Path, progress: Progress) -> int:
+        """Verify a folder's certificates and count them."""
+        found = 0
+        for file in _files(folder):
+            try:
+                found += self._load(file, progress)
+            except Unreadable as error:
+                raise InputError(f"{file}: {error}") from error
+            except Invalid as error:
+                self.invalid[file] = str(error)
+        return found
+
+    def _load(self, file: Path, progress: Progress) -> bool:
+        document = read_certificate(file)
+        if not (isinstance(document, dict) and document.keys() & {"claim", "proof"}):
+            return False
+        data = file.read_bytes()
+        if (digest := hashlib.sha256(data).digest()) in self._seen:
+            return True
+        if len(data) >= SLOW_BYTES:
+            progress(f"verifying {file}")
+        claim = check_certificate(document)
+        bound, place = Bound(simplest(claim.value), document), file.resolve()
+        inside = place.is_relative_to(self.home / FOLDER)
+        path = place.relative_to(self.home).as_posix() if inside else self._place(bound, data)
+        self._claims[Certificate(bound, data, path)] = claim
+        self._seen.add(digest)
+        return True
+
+    def _place(self, bound: Bound, data: bytes) -> str:
+        """A name taken from the claim, and never that of a different file."""
+        problem, claim = _problem(bound), bound.certificate["claim"]
+        group = "sizes" if problem.n or problem.m else f"k{problem.k}"
+        value = str(bound.value).replace("/", "over") if bound.value < 10**29 else "large"
+        stem = f"{FOLDER}/{group}/{problem.name}-{claim['bound']}-{value[:29]}"
+        suffix = ".json.gz" if data.startswith(b"\x1f\x8b") else ".json"
+        if (taken := self.home / (stem + suffix)).is_file() and taken.read_bytes() != data:
+            stem += "-" + hashlib.sha256(data).hexdigest()[:8]
+        return stem + suffix
+
+    def _best(self, problem: Problem, side: str) -> Certificate | None:
+        """Bounds carry over by the verifier's own order on games. Ties go to the closest claim."""
+        wanted = Claim.parse(problem.claim(side, 0))
+
+        def applies(claim: Claim) -> bool:
+            easier, harder = (claim, wanted) if side == "lower" else (wanted, claim)
+            return claim.bound == side and easier.no_harder_than(harder)
+
+        def rank(certificate: Certificate) -> tuple[Value, bool, str]:
+            value = certificate.bound.value
+            gap = -value if side == "lower" else value
+            return gap, certificate.problem != problem, certificate.path
+
+        usable = (certificate for certificate, claim in self._claims.items() if applies(claim))
+        return min(usable, key=rank, default=None)
+
+
+def _files(path: Path) -> Iterator[Path]:
+    if not os.path.isdir(path):  # Path.is_dir can raise.
+        yield path
+        return
+    for file in sorted([*path.rglob("*.json"), *path.rglob("*.json.gz")]):
+        if not os.path.isdir(file):
+            yield file
+
+
+def gather(folders: Iterable[Path], home: Path, progress: Progress, required: bool) -> Evidence:
+    """Verify each distinct file once. If `required`, a folder with no certificate is an error."""
+    evidence = Evidence(home)
+    for folder in folders:
+        refused = len(evidence.invalid)
+        found = evidence.load(folder, progress)
+        if found or len(evidence.invalid) > refused:
+            evidence.read[folder] = found
+        elif required:
+            raise InputError(f"{folder} holds no certificate")
+    return evidence
