@@ -12,7 +12,7 @@ def _undominated(matrix: Floats) -> Kinds:
     keep = np.ones(len(kinds), bool)
     for token in range(len(kinds).bit_length() - 1):
         other = kinds ^ 1 << token
-        at_most = (matrix <= matrix[:, other]).all(axis=0)
+        at_most = np.asarray((matrix <= matrix[:, other]).all(axis=0))
         keep &= ~at_most | at_most[other] & (kinds < other)
     return kinds[keep]
 

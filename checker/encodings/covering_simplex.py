@@ -64,7 +64,7 @@ def _simplex(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Fl
         for i in range(rows):
             for j in range(rows):
                 multipliers[j] += cost[i] * inverse[i, j]
-        row = np.argmin(multipliers)
+        row = int(np.argmin(multipliers))
         if multipliers[row] < -EPSILON:
             surplus = np.zeros(rows)
             surplus[row] = -1.0

@@ -111,7 +111,7 @@ class Farm:
         self, game: Game, rejections: int, width: int, until: float
     ) -> OracleNode | LearnerNode | None:
         """As `Searcher.decide`. Workers stop at `until`, a reading of `time.monotonic`."""
-        self.until, self.slots = until, self.workers.count() + 1 if self.workers else 0
+        self.until, self.slots = until, self.workers.size() + 1 if self.workers else 0
         try:
             while True:
                 with suppress(Pending, _Saturated):

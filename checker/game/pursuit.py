@@ -25,12 +25,18 @@ class Pursuit:
         """Can the oracle force this many rejections?
 
         A learner is first sought close to the lower bound, where it fails quickly or gains much.
+        From k = 4 on, one spare rejection makes the first success several times cheaper.
         """
         lower, upper = int(self.interval.lower.value), self.interval.upper
         if self.side != "upper":
             return lower + 1
-        hope = max(lower, self.failed) + 2
+        hope = max(lower, self.failed) + (1 if self.game.k <= 3 else 2)
         return min(hope, int(upper.value)) if upper else hope
+
+    def goal(self, rejections: int) -> str:
+        if self.side == "upper":
+            return f"seeking a learner that needs at most {rejections - 1}"
+        return f"can the oracle force {rejections}?"
 
     def record(self, rejections: int, winner: OracleNode | LearnerNode | None) -> None:
         game, problem = self.game, self.interval.problem

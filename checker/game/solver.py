@@ -90,7 +90,7 @@ class _Run:
         try:
             while not pursuit.over:
                 rejections, width = pursuit.question(), pursuit.width
-                self.status = f"{interval}; can the oracle force {rejections}?"
+                self.status = f"{interval}; {pursuit.goal(rejections)}"
                 self.tick()
                 pursuit.record(
                     rejections, self.farm.decide(pursuit.game, rejections, width, self.pause_at)

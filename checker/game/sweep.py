@@ -53,7 +53,7 @@ def sweep(
             for stored in checkpoint.get(str(index), partial(_loads, size)) if checkpoint else ():
                 done[index] = stored
         waiting = [index for index in range(len(sizes)) if index not in done]
-        rounds = math.ceil(len(waiting) / (workers.count() if workers else 1))
+        rounds = math.ceil(len(waiting) / (workers.size() if workers else 1))
         seconds = None if time_limit is None else time_limit / max(1, rounds)
         alone = Resources(memory_limit=resources.memory_limit // resources.jobs)
 

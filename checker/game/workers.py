@@ -18,7 +18,7 @@ CONNECT_SECONDS = 5
 
 class Workers(NamedTuple):
     executor: Executor
-    count: Callable[[], int]  # On a cluster it changes during a run.
+    size: Callable[[], int]  # On a cluster it changes during a run.
 
 
 def _end_with_parent(lifeline: Connection) -> None:

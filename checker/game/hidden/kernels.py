@@ -133,12 +133,12 @@ def stalling(
     options, weight = np.zeros(len(pool), np.int64), np.zeros(known)
     for index, committee in enumerate(committees):
         weight[:] = 0.0
-        for place in kept:
-            supports = violating[seats(pool[place], committee)]
-            options[place] = _among(having[place], supports) & ~committee
+        for row in kept:
+            supports = violating[seats(pool[row], committee)]
+            options[row] = _among(having[row], supports) & ~committee
             for candidate in range(known):
-                weight[candidate] += weights[place] * (options[place] >> candidate & 1)
-        best = np.argmax(weight)
+                weight[candidate] += weights[row] * (options[row] >> candidate & 1)
+        best = int(np.argmax(weight))
         if weight[best] >= floor:
             kept = kept[options[kept] >> best & 1 == 1]
         elif index == 0:

@@ -130,7 +130,8 @@ class HiddenSearch(Searcher):
     def answer_all(self, pool: Ints, values: Ints, known: int, rejections: int) -> Win | None:
         self.context.tick()
         self.positions += 1
-        committees, weights = self.values.proposals[known], DECAY**values
+        committees = self.values.proposals[known]
+        weights: Floats = np.power(DECAY, values)
         order = kernels.danger(pool, weights, committees, self.threat).argsort(kind="stable")
         plain = list(self.plain_replies(pool[values >= rejections - 1], known))
         hard = np.ones(len(committees), bool)

@@ -98,7 +98,8 @@ class Values:
     def free_supports(self, counts: int, known: int) -> list[int]:
         """The largest supports that a fresh candidate may have without lowering the value."""
         if counts not in self.spare:
-            value, free = self.of_census(counts, known), []
+            value = self.of_census(counts, known)
+            free: list[int] = []
             for s in reversed(range(1, 1 << self.k)):
                 if all(s & ~larger for larger in free) and self.forces(
                     _added(counts, s), known + 1, value
