@@ -57,7 +57,7 @@ def test_one_fixed_size_gives_the_greatest_value_over_the_other(axiom, feedback)
         result = solve(Problem(axiom, feedback, 2, n=n))
         assert result.exact
         assert result.lower == max(minimax(axiom, feedback, 2, n, m) for m in range(2, 6))
-    for m in 2, 3, 5:
+    for m in 2, 3, 4, 5:
         result = solve(Problem(axiom, feedback, 2, m=m))
         assert result.exact
         assert result.lower == max(minimax(axiom, feedback, 2, n, m) for n in range(1, 4))

@@ -27,7 +27,7 @@ def test_json_names_certificates_that_prove_each_bound(cli):
 def test_the_table_gives_the_value_the_papers_bounds_and_the_folder(cli):
     run = cli("game", "--k", 2, "--axiom", "ejr+", "--feedback", "full")
     [row] = [" ".join(line.split()) for line in run.out.splitlines() if line.startswith("EJR+")]
-    assert row.startswith("EJR+ full 3 exact 2 .. 6 n = 2, m = 9")
+    assert "3 exact [2, 6] n = 2, m = 9" in row
     assert "checker-out" in run.out
     assert len(list(Path("checker-out").glob("ejr-full-k2-*"))) == 2
 

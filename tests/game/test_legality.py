@@ -11,7 +11,7 @@ from checker.encodings.covering import CoveringLp
 from checker.encodings.history import MinimalProfile, Round, Rules
 from checker.encodings.history_cpsat import HistoryCpSat
 from checker.encodings.history_sat import HistorySat
-from checker.game.proofs import _refutation
+from checker.game.proofs import refutation_proof
 from checker.verify import Claim
 from checker.verify.farkas import check_refutation
 
@@ -62,14 +62,14 @@ def test_legality_for_all_n_at_once(axiom, solver, feedback):
         claim = Claim(axiom, feedback, k, None, 5, False, "upper", Fraction(0))
         levels = [(level, 0) for level in range(1, k + 1)] if feedback == "full" else [(0, 0)]
         for _ in range(50):
-            drawn = dict.fromkeys(random_history(rng, k, 5, levels, rng.randint(2, 7)))
+            drawn = random_history(rng, k, 5, levels, rng.randint(2, 7))
             history = tuple(
                 Round(time * (feedback == "full"), *round[1:]) for time, round in enumerate(drawn)
             )
             verdict = legality.judge(history)
             if verdict.ballots is None:
                 assert not any(explaining(space(axiom, k, n, 5), history) for n in (1, 2, 3))
-                proof = _refutation(verdict.refutation, history)
+                proof = refutation_proof(verdict.refutation, history)
                 check_refutation(claim, sorted(set(history)), proof)
             else:
                 assert explains(axiom, k, verdict, history), history

@@ -25,7 +25,7 @@ from checker.verify.axioms import tight_levels
 from checker.verify.claim import Budget
 from checker.verify.enumeration import Enumeration
 from checker.verify.farkas import check_refutation
-from checker.verify.history import PROBE, Round
+from checker.verify.history import FEW, MANY, PARTS, PROBE, Round
 
 pytestmark = pytest.mark.parametrize("axiom", ["pjr+", "ejr+"])
 FEEDBACKS = ["full", "cand"]
@@ -236,3 +236,32 @@ def test_a_guard_that_does_not_fire_rules_out_its_levels(axiom):
         for time, (committee, *_) in enumerate(play):
             levels = {level for level, _, _ in violations(ballots, committee, axiom)}
             assert levels <= set(open_levels(revealed(play[:time], len(ballots)), committee, k))
+
+
+def test_no_multipliers_refute_the_true_outcome_of_a_test(axiom):
+    rng, false_ones_refuted = random.Random(15), 0
+    for k, ballots, play in plays(axiom):
+        game, whole = claim(axiom, "full", k, None, 6), PARTS * k
+        rounds = [Round(t, mask(w), c, level, 0) for t, (w, level, c, _) in enumerate(play)]
+        for _ in range(20):
+            time, of = rng.randint(0, len(play)), set(rng.sample(range(6), rng.randint(1, 5)))
+            below, parts = rng.randint(1, k), rng.randint(1, whole - 1)
+            few = sum(len(b & of) < below for b in revealed(play[:time], len(ballots)))
+            then = Round(time, mask(of), FEW, below, parts)
+            otherwise = Round(time, mask(of), MANY, below, whole - parts)
+            passed = few * whole >= parts * len(ballots)
+            true, false = (then, otherwise) if passed else (otherwise, then)
+            named = [r for r in range(len(rounds)) if rng.random() < 0.5] + [len(rounds)]
+            weights = [rng.choice([0, PARTS, whole]) for _ in named[1:]] + [1]
+            case = {"rounds": named, "multipliers": weights}
+            assert not refutes(game, [*rounds, true], case)
+            false_ones_refuted += refutes(game, [*rounds, false], case)
+    assert false_ones_refuted >= 20
+
+
+def test_where_a_known_candidate_can_be_returned_so_can_a_new_one(axiom):
+    for _, ballots, play in plays(axiom):
+        for last, level, _, group in play[-1:]:
+            grown = [b | {6} if voter in group else b for voter, b in enumerate(ballots)]
+            for committee, *reply in [*play[:-1], (last, level, 6, group)]:
+                assert tuple(reply) in violations(grown, committee, axiom)
