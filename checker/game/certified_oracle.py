@@ -14,7 +14,6 @@ from checker.game.problem import Bound, Json, Problem
 from checker.game.samples import violated
 from checker.game.symmetry import Renaming
 from checker.play.protocol import Returned, Setting
-from checker.verify.claim import Claim
 from checker.verify.theorems import staircase_length
 
 
@@ -82,9 +81,8 @@ class OracleStrategy:
     def _leaf_length(self, node: Json) -> int:
         if not node.get("staircase"):
             return 0
-        claim = Claim.parse(replace(self.game, n=self.rules.n).claim("lower", 0))
         supports = [sum(c in ballot for ballot in node["profile"]) for c in range(node["known"])]
-        return staircase_length(claim, supports)
+        return staircase_length(self.game.k, supports)
 
 
 def _require_covered(game: Problem, n: int, known: int, setting: Setting) -> None:

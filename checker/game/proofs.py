@@ -44,6 +44,8 @@ def oracle_proof(game: Game, root: OracleNode) -> Json:
             else:
                 [ballots] = node.profiles
                 written["profile"] = list(map(members, ballots))
+                if node.forced:
+                    written["staircase"] = True
             indices[node] = by_text.setdefault(json.dumps(written), len(nodes))
             if indices[node] == len(nodes):
                 nodes.append(written)

@@ -15,6 +15,7 @@ from checker.game.searcher import Context, Outcome, Pending, Searcher
 from checker.game.strategy import Edge, LearnerNode, OracleNode, profiles_behind
 from checker.game.symmetry import canonical
 from checker.game.table import Bounded, Table
+from checker.verify.theorems import staircase_length
 
 Move = tuple[Round, Edge[OracleNode]]
 
@@ -38,6 +39,8 @@ class Search(Searcher):
         if rejections == 0:
             leaf = OracleNode(position.known, 0, frozenset(position.samples[:1]))
             return Edge(leaf) if self.game.n else None
+        if leaf := self.staircase(position, rejections):
+            return Edge(leaf)
         key, renaming = canonical(position.history, position.known, self.game.voters)
         if edge := self.table.get(key, renaming, rejections):
             return edge
@@ -50,6 +53,19 @@ class Search(Searcher):
             return None
         self.table.put(key, renaming, node)
         return Edge(node)
+
+    def staircase(self, position: Position, rejections: int) -> OracleNode | None:
+        """A leaf from which counting forces enough. Below k = 5 the search needs no such help."""
+        game, ballots = self.game, position.samples[0]
+        if game.k < 5 or (game.axiom, game.n, game.m) != ("ejr+", game.k, None):
+            return None
+        supports = [sum(b >> c & 1 for b in ballots) for c in range(position.known)]
+        forced = staircase_length(game.k, supports)
+        return (
+            OracleNode(position.known, forced, frozenset([ballots]))
+            if forced >= rejections
+            else None
+        )
 
     def expand(self, position: Position, rejections: int) -> Outcome:
         self.context.tick()

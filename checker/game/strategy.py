@@ -24,7 +24,8 @@ class Edge(NamedTuple, Generic[NodeT]):
 class OracleNode:
     """Forces `forced` more rejections, provided that each of `profiles` explains the history.
 
-    A node without moves holds one profile. The proof needs no other node's profiles.
+    A node without moves holds one profile, from which the staircase forces `forced`. A proof
+    needs no other node's profiles.
     """
 
     known: int

@@ -85,8 +85,10 @@ class _Strategy:
         forced = 0
         if node.get("staircase"):
             require(self.fresh, "the staircase needs fresh candidates")
+            k = self.claim.k
+            require(self.claim.axiom == "ejr+" and self.n == k, "the staircase needs EJR+, n = k")
             supports = [sum(ballot >> c & 1 for ballot in profile) for c in range(known)]
-            forced = staircase_length(self.claim, supports)
+            forced = staircase_length(k, supports)
         return _Node(known, frozenset([profile]), forced)
 
     def inner(self, node: Any, known: int) -> _Node:

@@ -13,7 +13,16 @@ from operator import and_
 from typing import Any, NamedTuple
 
 from checker.verify.axioms import Profile, members, renamed, tight_levels, underrepresented
-from checker.verify.claim import Claim, fraction, integer, limit, permutation, require, subset
+from checker.verify.claim import (
+    Budget,
+    Claim,
+    fraction,
+    integer,
+    limit,
+    permutation,
+    require,
+    subset,
+)
 from checker.verify.farkas import check_refutation
 from checker.verify.history import Round
 
@@ -35,12 +44,14 @@ def _renamed(profile: Profile, renaming: Renaming) -> Profile:
 
 
 class _Rules:
-    def __init__(self, claim: Claim) -> None:
+    def __init__(self, claim: Claim, nodes: Any) -> None:
         require(claim.randomized, "a mixed strategy bounds only the randomized complexity")
         require(claim.m is not None or claim.feedback == "cand", "m = null needs cand feedback")
         self.claim, self.k, self.n, self.m = claim, claim.k, claim.n or 0, claim.m or MAX_CANDIDATES
         limit(self.n, MAX_VOTERS, "voters")
         limit(self.m, MAX_CANDIDATES, "candidates")
+        self.budget = Budget()
+        self.budget.nodes = len(nodes)
         level = tight_levels(self.n, self.k)
         groups = [group for group in range(1 << self.n) if group.bit_count() in level]
         self.witnesses = [(level[group.bit_count()], group, members(group)) for group in groups]
@@ -58,6 +69,7 @@ class _Rules:
         """Each truthful answer, with the profiles that may hold after it."""
         found: dict[Answer, set[Profile]] = {}
         known, full = self.known(profile), self.claim.feedback == "full"
+        self.budget.spend(len(self.witnesses) * self.n << (0 if self.claim.m else self.n))
         for level, group, voters in self.witnesses:
             ballots = [profile[voter] for voter in voters]
             omitted = reduce(and_, ballots) & ~committee
@@ -103,7 +115,7 @@ class _Rules:
 
 def _worst_profile(claim: Claim, proof: Any) -> Fraction:
     """The learner's expected rejections against its worst profile and truthful oracle."""
-    rules = _Rules(claim)
+    rules = _Rules(claim, proof["nodes"])
     lotteries = rules.lotteries(proof["nodes"])
     feasible = cache(lambda known: set(rules.committees(known)))
 
@@ -138,7 +150,7 @@ class Edge(NamedTuple):
 def unfold(claim: Claim, nodes: Any) -> tuple[list[list[Edge]], list[Round]]:
     """The learner's first moves and each edge's round. A new candidate is named after its edge."""
     require(claim.m is None, "a learner for all n needs m = null")
-    rules = _Rules(claim)
+    rules = _Rules(claim, nodes)
     lotteries, rounds = rules.lotteries(nodes), list[Round]()
 
     def moves(node: int, names: list[int], reach: Fraction) -> Iterator[list[Edge]]:
@@ -183,9 +195,9 @@ def _worst_electorate(claim: Claim, proof: Any) -> Fraction:
         check_refutation(claim, rounds, refutation)
         edges = subset(refutation["rounds"], len(rounds))
         refuted.setdefault(edges.bit_length() - 1, []).append(edges)
-    worst = Fraction(0)
-    for count, (_, mean) in enumerate(oracles(moves, refuted)):
-        limit(count, MAX_PROFILES, "oracles")
+    worst, budget = Fraction(0), Budget()
+    for edges, mean in oracles(moves, refuted):
+        budget.spend(len(rounds) + edges.bit_count())
         worst = max(worst, mean)
     return worst
 
@@ -193,7 +205,7 @@ def _worst_electorate(claim: Claim, proof: Any) -> Fraction:
 def oracle_value(claim: Claim, proof: Any) -> Fraction:
     """Expected rejections that the oracle forces on every learner."""
     require(claim.n is not None, "a mixed oracle needs a fixed n")
-    rules, nodes = _Rules(claim), proof["nodes"]
+    rules, nodes = _Rules(claim, proof["nodes"]), proof["nodes"]
     profiles = [tuple(subset(ballot, rules.m) for ballot in each) for each in proof["profiles"]]
     require(all(len(profile) == rules.n for profile in profiles), "a profile needs n ballots")
     weights = [

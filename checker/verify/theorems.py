@@ -7,10 +7,8 @@ from typing import Any
 from checker.verify.claim import Claim, require
 
 
-def staircase_length(claim: Claim, supports: list[int]) -> int:
-    """Rejections that fresh candidates force once candidates with these supports are known."""
-    k = claim.k
-    require(claim.axiom == "ejr+" and claim.n == k, "the staircase needs EJR+ and n = k")
+def staircase_length(k: int, supports: list[int]) -> int:
+    """EJR+ rejections that fresh candidates force on k voters, after some with these supports."""
     largest, length = sorted([0] * k + supports)[-k:], 0
     for level in range(1, k + 1):
         # No level up to this one is open only if the j-th lowest satisfaction is min(j, level).
@@ -23,8 +21,8 @@ def staircase_length(claim: Claim, supports: list[int]) -> int:
 def check_staircase(claim: Claim, proof: Any) -> None:
     require(claim.bound == "lower" and claim.m is None, "the staircase needs unbounded m")
     require(claim.feedback == "full" and claim.n in (None, claim.k), "the staircase has n = k")
-    at_k = Claim(claim.axiom, "full", claim.k, claim.k, None, False, "lower", claim.value)
-    _require_value(claim, staircase_length(at_k, []))
+    require(claim.axiom == "ejr+", "the staircase needs EJR+")
+    _require_value(claim, staircase_length(claim.k, []))
 
 
 def _swaps(k: int) -> int:

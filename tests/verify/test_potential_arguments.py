@@ -1,7 +1,6 @@
 """The methods that rest on a written argument, against brute force."""
 
 import random
-from fractions import Fraction
 from functools import cache
 from itertools import combinations, combinations_with_replacement, product
 
@@ -9,7 +8,7 @@ import pytest
 from reference.axioms import groups, pav_score, violations
 from reference.histories import numbers, truthful_play
 
-from checker.verify import Claim, Invalid, check_certificate
+from checker.verify import Invalid, check_certificate
 from checker.verify.theorems import staircase_length
 
 PAV = {"bound": "upper", "feedback": "full"}
@@ -79,10 +78,9 @@ def test_the_staircase_is_forced_from_any_known_supporters(k):
             for committee in combinations(known, min(k, len(known)))
         )
 
-    claim = Claim("ejr+", "full", k, k, None, False, "lower", Fraction(0))
     for count in range(4):
         for known in combinations_with_replacement(groups(range(k)), count):
-            assert forces(known, staircase_length(claim, list(map(len, known))))
+            assert forces(known, staircase_length(k, list(map(len, known))))
 
 
 @pytest.mark.parametrize("axiom", ["pjr+", "ejr+"])
