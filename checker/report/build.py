@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from checker.elections.axioms import EJR_PLUS
@@ -79,7 +79,7 @@ class Report:
             three=cells,
             why=separation(optimal),
             strategies=games,
-            example=draw(EXAMPLE, "Example 4.1"),
+            example=draw(replace(EXAMPLE, voter_ids=("voter 1", "voter 2")), "Example 4.1"),
         )
 
     def write(self, folder: Path) -> list[Path]:

@@ -10,16 +10,14 @@ from checker.game.problem import Value
 from checker.report.evidence import Cell, Certificate
 from checker.report.values import paper_bounds
 
-HUGE = 10**10
+HUGE = 10**6
 _SCRIPT = re.compile(r"([_^])(?:\(((?:[^()]|\([^()]*\))*)\)|([A-Za-z0-9]+))")
 
 
 def number(value: Value) -> str:
     """A huge number is only ever an upper bound, so it is rounded up."""
-    if value.denominator > 1:
+    if value.denominator > 1 or value < HUGE:
         return str(value)
-    if value < HUGE:
-        return f"{value:,}"
     exponent = len(str(value)) - 1
     tenths = -(-value // 10 ** (exponent - 1))
     return f"{tenths // 10}.{tenths % 10}·10^{exponent}"

@@ -2,11 +2,12 @@
 
 import base64
 from collections.abc import Sequence
+from html import escape
 from typing import Any
 from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from checker import __version__
 from checker.elections.transcript import FEEDBACKS

@@ -103,9 +103,9 @@ def _caption(election: Election, committee: Committee | None, violation: Violati
     if violation is None:
         return "" if committee is None else "No group can object."
     weight, level = weight_of(election.profile, violation.voters), violation.level
-    earned = "a seat, and has none" if level == 1 else f"{level} seats, and is short of them"
+    earned = "a seat and has none" if level == 1 else f"{level} seats and is short of them"
     name = election.name_of(violation.candidate)
-    return f"A group of {weight} in {election.profile.n} backs {name}. It earns {earned}."
+    return f"A group of {weight} out of {election.profile.n} wants {name}. It earns {earned}."
 
 
 def _play(election: Election, transcript: Transcript) -> Play:

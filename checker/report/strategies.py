@@ -80,7 +80,7 @@ def oracle_table(bound: Bound, k: int) -> list[Json]:
             table.append(position | {"profile": profile, "answers": answers})
             for committee in _proposals(k, known):
                 if answer := state.answer(committee):
-                    returned = "".join(names(k)[c] for c in sorted(committee) if c >= k)
+                    returned = spelled(committee.difference(range(k)), k)
                     answers[returned] = _reply(answer.reply, visit(answer.state))
         return numbers[key]
 

@@ -90,7 +90,8 @@ def certified_tables(values: Values) -> list[Table]:
 
 
 def worst_cases(cases: Sequence[WorstCase], values: Values) -> Table:
-    rows, records = [], []
+    rows: list[list[str]] = []
+    records: list[Record] = []
     for case in cases:
         problem, proved = case.problem, case.guarantee
         rows.append(
@@ -104,7 +105,7 @@ def worst_cases(cases: Sequence[WorstCase], values: Values) -> Table:
                 f"{number(proved.value)} ({proved.theorem})" if proved.value else proved.statement,
             ]
         )
-        sizes = {"k": problem.k, "n": case.n, "m": case.m}
+        sizes: Record = {"k": problem.k, "n": case.n, "m": case.m}
         found = {"rejections": case.rejections, "expected": case.expected, "scope": case.scope}
         theorem = {"theorem": proved.theorem, "theorem_bound": proved.value}
         records.append({"learner": case.learner, "axiom": problem.axiom} | sizes | found | theorem)

@@ -17,13 +17,13 @@ function make(tag, attributes = {}, ...children) {
 
 function groupName(voters) {
   const numbers = voters.map((voter) => voter + 1);
-  if (numbers.length === 1) return `voter ${numbers[0]}`;
+  if (numbers.length === 1) return `voter\u00a0${numbers[0]}`;
   return `voters ${numbers.slice(0, -1).join(", ")} and ${numbers.at(-1)}`;
 }
 
 function replyText(reply) {
   const name = make("i", {}, letter(reply.candidate));
-  return reply.voters ? [name, `, backed by ${groupName(reply.voters)}`] : [name];
+  return reply.voters ? [name, ` for ${groupName(reply.voters)}`] : [name];
 }
 
 function showLog(board, rounds) {

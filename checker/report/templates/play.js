@@ -1,32 +1,42 @@
-// The reader is the learner. Once the certified strategy has ended, its last profile answers.
+// The reader is the learner. Once the certified strategy has ended, its last profile answers,
+// and gains a candidate whenever a group could object but has nobody left to ask for.
 {
   const board = document.querySelector("#play .board");
   let rounds, chosen, ending; // The ending is null, "accepted" or "revealed".
 
   const table = () => DATA.oracle[feedbackOf(board)];
-  const position = () => table()[rounds.at(-1)?.reply.next ?? 0];
+  const position = () => rounds.at(-1)?.position ?? table()[0];
   const returned = () => range(position().known, K);
   const seats = (ballot, committee) => ballot.filter((c) => committee.includes(c)).length;
 
   // EJR+ with as many voters as seats: ℓ supporters who each approve fewer than ℓ members.
-  function witnesses(committee, candidate) {
-    const { profile } = position();
-    if (committee.includes(candidate)) return null;
+  function groupAmong(voters, committee) {
     for (const level of range(K, 1)) {
-      const short = (i) => profile[i].includes(candidate) && seats(profile[i], committee) < level;
-      if (VOTERS.filter(short).length >= level) return VOTERS.filter(short).slice(0, level);
+      const short = voters.filter((i) => seats(position().profile[i], committee) < level);
+      if (short.length >= level) return short.slice(0, level);
     }
     return null;
   }
 
+  function witnesses(committee, candidate) {
+    const supporters = VOTERS.filter((i) => position().profile[i].includes(candidate));
+    return committee.includes(candidate) ? null : groupAmong(supporters, committee);
+  }
+
+  function uncertifiedAnswer(committee) {
+    const { known, profile } = position();
+    const old = returned().find((c) => witnesses(committee, c));
+    if (old) return { candidate: old, voters: witnesses(committee, old), position: position() };
+    const [candidate, voters] = [K + known, groupAmong(VOTERS, committee)];
+    if (!voters) return null;
+    const grown = profile.map((ballot, i) => (voters.includes(i) ? [...ballot, candidate] : ballot));
+    return { candidate, voters, position: { known: known + 1, profile: grown, forced: 0 } };
+  }
+
   function answer(committee) {
-    const key = spelled(committee.filter((c) => c >= K)).replaceAll(" ", "");
-    if (position().forced) return position().answers[key];
-    const candidate = returned().find((c) => witnesses(committee, c));
-    if (candidate === undefined) return null;
-    const reply = { candidate, next: rounds.at(-1).reply.next };
-    if (feedbackOf(board) === "full") reply.voters = witnesses(committee, candidate);
-    return reply;
+    if (!position().forced) return uncertifiedAnswer(committee);
+    const move = position().answers[spelled(committee.filter((c) => c >= K))];
+    return { ...move, position: table()[move.next] };
   }
 
   function mark(state) {
@@ -113,7 +123,7 @@
     if (!rounds.length) return ["Click letters to pick a committee of three. So far you know nothing, so any will do."];
     const { forced, held } = position();
     const open = held > 1 && feedbackOf(board) === "cand" ? `, and is keeping ${held} electorates open` : "";
-    const outlook = forced ? `The oracle can force ${forced} more${open}.` : "The oracle has now fixed its profile.";
+    const outlook = forced ? `The oracle can force ${forced} more${open}.` : "The certificate promises no more. Can you find a safe committee?";
     return [make("b", {}, "Rejected with ", ...replyText(rounds.at(-1).reply), ". "), outlook];
   }
 
@@ -134,8 +144,10 @@
 
   wire(board, {
     propose() {
-      const reply = answer(chosen);
-      if (reply) rounds.push({ committee: chosen, reply });
+      const move = answer(chosen);
+      const voters = feedbackOf(board) === "full" ? move?.voters : undefined;
+      const reply = { candidate: move?.candidate, voters };
+      if (move) rounds.push({ committee: chosen, reply, position: move.position });
       else ending = "accepted";
       show();
     },
