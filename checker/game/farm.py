@@ -7,10 +7,9 @@ known, and hands out the next subtrees that it is likely to need.
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
 
-from checker.errors import InputError
 from checker.game import subtrees
 from checker.game.checkpoint import Checkpoint
 from checker.game.position import Game
@@ -112,13 +111,10 @@ class Farm:
     ) -> OracleNode | LearnerNode | None:
         """As `Searcher.decide`. Workers stop at `until`, a reading of `time.monotonic`."""
         self.until, self.slots = until, self.workers.size() + 1 if self.workers else 0
-        try:
-            while True:
-                with suppress(Pending, _Saturated):
-                    return self.searchers.of(game).decide(rejections, width)
-                self._collect()
-        except BrokenExecutor as error:
-            raise InputError("a worker process died, perhaps for want of memory") from error
+        while True:
+            with suppress(Pending, _Saturated):
+                return self.searchers.of(game).decide(rejections, width)
+            self._collect()
 
     def _delegate(self, search: Searcher, task: Task) -> Outcome:
         name = subtrees.name(task)
@@ -134,16 +130,15 @@ class Farm:
             return outcome
         if name not in self.running and len(self.running) < self.slots:
             seconds, games = self.until - time.monotonic(), set(self.searchers.by_game)
-            self.running[name] = self.workers.executor.submit(
-                _work, task, seconds, self.capacity, games
-            )
+            self.running[name] = self.workers.submit(_work, task, seconds, self.capacity, games)
         raise _Saturated if len(self.running) >= self.slots else Pending
 
     def _collect(self) -> None:
+        assert self.workers is not None
         while not wait(self.running.values(), 0.2, FIRST_COMPLETED).done:
             self.tick()
         for name in [name for name, future in self.running.items() if future.done()]:
-            text, effort = self.running.pop(name).result()
+            text, effort = self.workers.result(self.running.pop(name))
             self.remote = self.remote.plus(effort)
             if text is not None:
                 if self.checkpoint:

@@ -25,7 +25,7 @@ class Search(Searcher):
         super().__init__(game, context)
         self.legality, self.table = game.legality(context.tick), Table(context.capacity)
         self.given_up: Bounded[History, tuple[int, int]] = Bounded(context.capacity)
-        self.split = 2 if game.m else game.k + (1 if game.voters else 3)
+        self.split = 2 if game.m else game.k + (0 if game.voters else 3)
 
     @property
     def solver_calls(self) -> int:

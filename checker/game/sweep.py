@@ -21,7 +21,7 @@ def _dumps(results: list[Result]) -> str:
 
 
 def _loads(problems: Sequence[Problem], text: str) -> list[Result]:
-    """Verified again, since a file or another machine may be wrong."""
+    """Verified again, since a file may have been damaged."""
     results = []
     for problem, certificates in zip(problems, json.loads(text), strict=True):
         bounds = []
@@ -64,10 +64,9 @@ def sweep(
             progress(f"{len(done)} of {len(sizes)} sizes done")
 
         if workers:
-            submit = workers.executor.submit
-            tasks = {submit(solver, sizes[i], seconds, resources=alone): i for i in waiting}
+            tasks = {workers.submit(solver, sizes[i], seconds, resources=alone): i for i in waiting}
             for task in as_completed(tasks):
-                finish(tasks[task], _loads(sizes[tasks[task]], _dumps(task.result())))
+                finish(tasks[task], workers.result(task))
         else:
             for index in waiting:
                 finish(index, solver(sizes[index], seconds, resources=alone, progress=progress))

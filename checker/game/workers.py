@@ -5,20 +5,46 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import partial
 from multiprocessing.connection import Connection
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from checker.encodings.history import TooLarge
 from checker.errors import InputError
 
 MAX_JOBS = 256
 CONNECT_SECONDS = 5
 
+T = TypeVar("T")
+
 
 class Workers(NamedTuple):
     executor: Executor
     size: Callable[[], int]  # On a cluster it changes during a run.
+
+    def submit(
+        self, function: Callable[..., T], *arguments: object, **options: object
+    ) -> Future[T]:
+        with _reported():
+            # Dask takes lists and dataclasses among the arguments for parts of a task graph.
+            return self.executor.submit(partial(function, *arguments, **options))
+
+    def result(self, task: Future[T]) -> T:
+        with _reported():
+            return task.result()
+
+
+@contextmanager
+def _reported() -> Iterator[None]:
+    """A worker may be killed or cut off, or lack this package."""
+    try:
+        yield
+    except (InputError, TooLarge):
+        raise
+    except Exception as error:
+        raise InputError(f"the workers failed: {type(error).__name__}: {error!s:.200}") from error
 
 
 def _end_with_parent(lifeline: Connection) -> None:
@@ -57,9 +83,6 @@ def cluster(address: str) -> Iterator[Workers]:
         client = Client(address, timeout=CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
-    with client:
+    with client:  # Closing it cancels what is left.
         executor = client.get_executor(pure=False)
-        try:
-            yield Workers(executor, lambda: max(1, sum(client.nthreads().values())))
-        finally:
-            executor.shutdown(wait=False)
+        yield Workers(executor, lambda: max(1, sum(client.nthreads().values())))

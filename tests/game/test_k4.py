@@ -1,0 +1,179 @@
+"""The methods that reach k = 4, against brute force, and the committed k = 4 certificates."""
+
+import random
+from itertools import combinations, permutations, product
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from checker.elections.axioms import all_violations
+from checker.elections.profile import Profile
+from checker.encodings.history import mask_of, members
+from checker.game import Bound, Problem, solve, workers
+from checker.game.farm import Farm
+from checker.game.hidden import kernels
+from checker.game.hidden.values import Values
+from checker.game.players import LearnerStrategy, read_bound
+from checker.game.position import Game
+from checker.game.proofs import oracle_proof
+from checker.game.proposals import committees
+from checker.play.protocol import Setting
+from checker.verify import Invalid, check_certificate, read_certificate
+
+COMMITTED = Path(__file__).parents[2] / "reports" / "certificates"
+FULL_UPPER = COMMITTED / "k4" / "ejr-full-k4-upper-9.json.gz"
+
+
+def pool_of(profiles, n):
+    return kernels.anonymous(np.array([kernels.pack(ballots) for ballots in profiles]), n)
+
+
+def witness_groups(ballots, committee):
+    """With n = k, a group of ℓ voters claims level ℓ."""
+    return [
+        group
+        for size in range(1, len(ballots) + 1)
+        for group in combinations(range(len(ballots)), size)
+        if all((ballots[voter] & committee).bit_count() < size for voter in group)
+    ]
+
+
+def with_candidate(ballots, group, candidate):
+    return tuple(b | (voter in group) << candidate for voter, b in enumerate(ballots))
+
+
+def random_profiles(rng, n, known, count):
+    return [
+        tuple(rng.getrandbits(known) & rng.getrandbits(known) for _ in range(n))
+        for _ in range(count)
+    ]
+
+
+@pytest.mark.parametrize("k", [2, 3, 4])
+def test_the_kernels_agree_with_the_definition(k):
+    rng, values = random.Random(k), Values(k)
+    for known in [k + 1, k + 3, 14] * 3:
+        profiles = random_profiles(rng, k, known, 2)
+        pool, options = pool_of(profiles, k), rng.choices(committees(k, known), k=10)
+        found = kernels.replies(pool, known, np.array(options), values.violating)
+        for committee, truthful in zip(options, found.tolist(), strict=True):
+            assert members(truthful) == [
+                c
+                for c in members(~committee & (1 << known) - 1)
+                if all(
+                    any(all(p[i] >> c & 1 for i in group) for group in witness_groups(p, committee))
+                    for p in profiles
+                )
+            ]
+            grown = {
+                tuple(sorted(with_candidate(p, group, known)))
+                for p in profiles
+                for group in witness_groups(p, committee)
+                if not any(set(other) < set(group) for other in witness_groups(p, committee))
+            }
+            fresh = kernels.with_fresh(pool, known, committee, values.minimal, k)
+            assert {kernels.unpack(profile, k) for profile in fresh.tolist()} == grown
+
+
+def test_pools_share_a_name_exactly_if_they_are_renamings():
+    rng, known, seen = random.Random(5), 4, {}
+    for _ in range(150):
+        profiles = random_profiles(rng, 3, known, rng.randint(1, 2))
+        orbit = frozenset(
+            frozenset(tuple(sorted(mask_of(o[c] for c in members(b)) for b in p)) for p in profiles)
+            for o in permutations(range(known))
+        )
+        for renaming in rng.sample(sorted(map(sorted, orbit)), min(3, len(orbit))):
+            pool = pool_of(renaming, 3)
+            named = kernels.renamed(pool, kernels.canonical_names(pool, known), 3).tolist()
+            assert frozenset(kernels.unpack(profile, 3) for profile in named) in orbit
+            assert seen.setdefault(orbit, named) == named
+
+
+def test_a_profiles_value_is_that_of_plain_fresh_play():
+    def forces(ballots, known, rejections):
+        return rejections == 0 or all(
+            any(
+                forces(with_candidate(ballots, group, known), known + 1, rejections - 1)
+                for group in witness_groups(ballots, committee)
+            )
+            for committee in committees(3, known)
+        )
+
+    values = Values(3)
+    for supports in random.Random(1).sample(list(product(range(1, 8), repeat=3)), 30):
+        ballots = tuple(mask_of(c for c, s in enumerate(supports) if s >> i & 1) for i in range(3))
+        [value] = values.of(pool_of([ballots], 3), 3)
+        assert forces(ballots, 3, value) and not forces(ballots, 3, value + 1)
+
+
+def hidden_oracle(k, rejections, crew=None):
+    game = Game("ejr+", "cand", k, k, None, hidden=True)
+    node = Farm(lambda: None, 100_000, crew, None).decide(game, rejections, 1, float("inf"))
+    problem = Problem("ejr+", "cand", k, k)
+    return node and Bound.verified(problem, "lower", node.forced, oracle_proof(game, node)).value
+
+
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_hidden_supports_force_exactly_what_the_full_search_does(k):
+    value = solve(Problem("ejr+", "cand", k, k)).lower
+    assert hidden_oracle(k, value) == value
+    assert hidden_oracle(k, value + 1) is None
+
+
+def test_hidden_supports_force_thirteen_at_k_4_on_two_workers():
+    with workers.local(2) as crew:
+        assert hidden_oracle(4, 13, crew) == 13
+
+
+@pytest.mark.parametrize("k", [4, 5])
+def test_pjr_is_settled_by_search(k):
+    result = solve(Problem("pjr+", "cand", k))
+    assert result.exact and result.lower == k
+    methods = [bound.source[1]["method"] for bound in (result.lower_bound, result.upper_bound)]
+    assert methods == ["oracle", "learner"]
+
+
+def test_the_committed_claims_are_the_headline_values():
+    """`report --check` verifies these files; here only their claims are read, from their names."""
+    names = {path.name.split(".")[0] for path in COMMITTED.glob("k[45]/*")}
+    exact = {"ejr-full-k4": 9, "ejr-cand-k4": 14, "ejr-full-k4-n4": 9, "ejr-cand-k4-n4": 14}
+    exact |= {f"pjr-{feedback}-k{k}": k for feedback in ("full", "cand") for k in (4, 5)}
+    for (game, value), side in product(exact.items(), ("lower", "upper")):
+        assert f"{game}-{side}-{value}" in names
+    assert all(path.stat().st_size < 10**7 for path in COMMITTED.rglob("*.json*"))
+
+
+@pytest.mark.parametrize("change", ["swap", "threshold", "drop"])
+def test_an_altered_test_node_is_rejected(change):
+    document = read_certificate(FULL_UPPER)
+    for node in document["proof"]["nodes"]:
+        if "test" in node and change == "swap":
+            node["then"], node["otherwise"] = node["otherwise"], node["then"]
+        elif "test" in node and change == "threshold":
+            node["test"]["parts"] = 1
+        elif "test" in node:
+            del node["otherwise"]
+    with pytest.raises(Invalid):
+        check_certificate(document)
+
+
+def test_the_k_4_learner_finishes_within_nine_against_real_electorates():
+    """The oracle returns the lowest level, on profiles with every small support several times."""
+    bound, rng, longest = read_bound(FULL_UPPER), random.Random(4), 0
+    strategies = {}
+    for n in [4, 4, 4, 8] * 10:
+        supports = [rng.sample(range(n), n // 4 * rng.choice([1, 2, 2, 3])) for _ in range(40)]
+        profile = Profile.of([[c for c, s in enumerate(supports) if i in s] for i in range(n)], 40)
+        if n not in strategies:
+            strategies[n] = LearnerStrategy(bound, Setting.unweighted(n, 40, 4, "ejr+"))
+        state, rejections = strategies[n].start(), 0
+        while violations := list(all_violations(profile, state.committee, "ejr+")):
+            rng.shuffle(violations)
+            state = state.after(
+                min(violations, key=lambda v: (v.level, len(supports[v.candidate])))
+            )
+            rejections += 1
+        longest = max(longest, rejections)
+    assert 6 <= longest <= 9

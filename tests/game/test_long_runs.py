@@ -1,0 +1,213 @@
+"""Checkpoints, workers, sweeps and limits, on a search with many subtrees."""
+
+import json
+import os
+import signal
+import socket
+import sqlite3
+import subprocess
+import sys
+import threading
+import time
+import zlib
+from contextlib import closing, suppress
+
+import pytest
+
+from checker.game import Problem, Resources, solve_all, subtrees, workers
+from checker.game.checkpoint import Checkpoint
+from checker.game.farm import Farm
+from checker.game.position import Game
+from checker.game.proofs import learner_proof, oracle_proof
+from checker.game.strategy import OracleNode
+from checker.game.table import Bounded
+
+LONG = ["game", "--k", "4", "--n", "4", "--axiom", "ejr+", "--feedback", "full", "--json"]
+posix = pytest.mark.skipif(os.name != "posix", reason="sends signals")
+
+
+def values(document):
+    return [(row["lower"], row["upper"]) for row in document["results"]]
+
+
+def finished(path):
+    with suppress(sqlite3.Error), closing(sqlite3.connect(f"file:{path}?mode=rw", uri=True)) as db:
+        return {name for (name,) in db.execute("SELECT name FROM finished")}
+    return set()
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def started(tmp_path, *options):
+    """The long search in its own process, once it is well under way."""
+    command = [sys.executable, "-m", "checker", *LONG, "--checkpoint", "run.db", *options]
+    process = subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True)
+    wait_until(lambda: len(finished(tmp_path / "run.db")) >= 15)
+    return process
+
+
+@posix
+def test_a_killed_run_resumes_and_repeats_no_finished_subtree(cli, tmp_path, monkeypatch):
+    with started(tmp_path, "--jobs", "2") as process:
+        process.kill()
+        # The workers share the pipe, so it closes only once they have gone too.
+        assert process.communicate(timeout=60)[0] == ""
+    before, stored, read = finished(tmp_path / "run.db"), [], []
+    put, loads = Checkpoint.put, subtrees.loads
+    monkeypatch.setattr(Checkpoint, "put", lambda *call: stored.append(call[1]) or put(*call))
+    monkeypatch.setattr(subtrees, "loads", lambda text: read.append(text) or loads(text))
+    assert values(cli(*LONG, "--checkpoint", "run.db").json) == [(9, 9)]
+    assert stored and read and not before & set(stored)
+    assert before < finished(tmp_path / "run.db")
+
+
+@posix
+def test_ctrl_c_prints_the_verified_interval(cli, tmp_path):
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored in some shells.
+    with started(tmp_path) as process:
+        signal.signal(signal.SIGINT, previous)
+        process.send_signal(signal.SIGINT)
+        [(lower, upper)] = values(json.loads(process.communicate(timeout=60)[0]))
+    assert process.returncode == 0 and lower <= 9 < upper
+    assert cli("verify", "checker-out").status == 0
+
+
+def test_a_finished_checkpoint_leaves_only_the_top_of_the_search(cli):
+    command = "game", "--k", 3, "--n", 3, "--m", 6, "--checkpoint", "run.db", "--json"
+    first, second = cli(*command).json, cli(*command).json
+    assert values(first) == values(second) == [(3, 3), (3, 3), (4, 4), (4, 4)]
+    for fresh, resumed in zip(first["results"], second["results"], strict=True):
+        assert resumed["positions"] < fresh["positions"]
+
+
+def test_a_checkpoint_of_another_problem_is_refused_and_kept(cli, tmp_path):
+    assert cli("game", "--k", 2, "--checkpoint", "run.db").status == 0
+    content = (tmp_path / "run.db").read_bytes()
+    for other in ["--k", 3], ["--k", 2, "--n", 2], ["--k", 2, "--axiom", "ejr+"]:
+        assert cli("game", *other, "--checkpoint", "run.db").refused("another problem")
+    assert (tmp_path / "run.db").read_bytes() == content
+
+
+def test_other_files_are_not_taken_for_checkpoints(cli, tmp_path):
+    (tmp_path / "notes.txt").write_text("some notes\n" * 100)
+    with closing(sqlite3.connect(tmp_path / "other.db")) as database:
+        database.execute("CREATE TABLE people (name TEXT)")
+    for name in "notes.txt", "other.db":
+        content = (tmp_path / name).read_bytes()
+        assert cli("game", "--k", 2, "--checkpoint", name).refused("checkpoint")
+        assert (tmp_path / name).read_bytes() == content
+
+
+@pytest.mark.parametrize(
+    ("outcome", "cause"),
+    [(b"junk", "cannot use"), (zlib.compress(b'[["learner",7,0,[],[],[]]]'), "wrong proof")],
+    ids=["unreadable", "wrong"],
+)
+def test_a_damaged_checkpoint_never_gives_a_number(cli, tmp_path, outcome, cause):
+    command = "game", "--k", 3, "--n", 3, "--m", 6, "--checkpoint", "run.db"
+    cli(*command)
+    with closing(sqlite3.connect(tmp_path / "run.db")) as database, database:
+        database.execute("UPDATE finished SET outcome = ?", (outcome,))
+    assert cli(*command).refused(cause)
+
+
+@posix
+def test_a_dask_run_survives_the_loss_of_a_worker(cli, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    options |= {"scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    at_kill = []
+    with distributed.LocalCluster(n_workers=2, local_directory=tmp_path, **options) as cluster:
+
+        def kill():
+            wait_until(lambda: len(finished(tmp_path / "run.db")) >= 10)
+            os.kill(cluster.workers[0].pid, signal.SIGKILL)
+            at_kill.append(len(finished(tmp_path / "run.db")))
+
+        killer = threading.Thread(target=kill)
+        killer.start()
+        remote = "--scheduler", cluster.scheduler_address, "--json"
+        run = cli(*LONG, *remote, "--checkpoint", "run.db")
+        killer.join()
+        swept = cli("game", "--k", 2, "--n", "2..3", "--m", 5, "--axiom", "ejr+", *remote)
+    assert values(run.json) == [(9, 9)]
+    assert at_kill[0] < len(finished(tmp_path / "run.db"))
+    assert values(swept.json) == [(3, 3), (3, 3), (2, 2), (2, 2)]
+
+
+def test_an_absent_scheduler_gets_one_line(cli, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.2)
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        assert cli("game", "--k", 2, "--scheduler", address).refused("cannot reach")
+
+
+def test_two_jobs_give_the_same_values(cli):
+    assert values(cli("game", "--k", 3, "--jobs", 2, "--json").json) == [
+        (value, value) for value in (3, 3, 6, 7)
+    ]
+
+
+def test_a_sweep_runs_on_workers_and_resumes(cli):
+    command = "game", "--k", 2, "--n", "2..3", "--m", "4..5", "--axiom", "ejr+", "--json"
+    first = cli(*command, "--feedback", "cand", "--jobs", 2, "--checkpoint", "sweep.db").json
+    again = cli(*command, "--feedback", "cand", "--checkpoint", "sweep.db").json
+    for run in first, again:
+        found = [(row["n"], row["m"], row["lower"], row["exact"]) for row in run["results"]]
+        assert found == [(2, 4, 2, True), (2, 5, 3, True), (3, 4, 2, True), (3, 5, 2, True)]
+    assert all(row["positions"] for row in first["results"])
+    assert not any(row["positions"] for row in again["results"])
+
+
+@pytest.mark.parametrize(
+    "game",
+    [
+        Game("ejr+", "full", 2, 2, 5),
+        Game("pjr+", "cand", 3, None, None),
+        Game("ejr+", "full", 3, None, None),
+    ],
+)
+def test_a_subtree_survives_its_text_form(game):
+    farm = Farm(lambda: None, 1000, None, None)
+    for rejections in range(1, 8):
+        node = farm.decide(game, rejections, 1, 0)
+        copy = subtrees.loads(subtrees.dumps(node))
+        write = oracle_proof if isinstance(node, OracleNode) else learner_proof
+        assert copy is node is None or write(game, copy) == write(game, node)
+    assert node is not None
+
+
+def test_small_tables_cost_only_time():
+    problems = [Problem("ejr+", "full", 4, 2, 7)]
+    [roomy], [tight] = solve_all(problems), solve_all(problems, resources=Resources(memory_limit=1))
+    assert roomy.exact and tight.exact and roomy.lower == tight.lower == 5
+    assert tight.effort.positions > roomy.effort.positions
+
+
+def test_a_full_table_keeps_its_newer_entries():
+    table = Bounded(10)
+    for number in range(25):
+        table[number] = number
+    assert list(table) == list(range(15, 25))
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--memory-limit", "lots"], "500M"),
+        (["--jobs", "100000"], "jobs"),
+        (["--n", "5..2"], "range"),
+        (["--n", "1..100", "--m", "2..100"], "sweep"),
+        (["--out", "taken/results"], "not a writable folder"),
+    ],
+)
+def test_bad_options_are_refused_before_the_search(cli, tmp_path, options, cause):
+    (tmp_path / "taken").write_text("")
+    assert cli("game", "--k", 2, *options).refused(cause)
