@@ -1,6 +1,5 @@
 """Put a report together, write it, and compare a written one with its certificates."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 from checker.elections.axioms import EJR_PLUS
 from checker.elections.transcript import FEEDBACKS
 from checker.errors import InputError
-from checker.files import write_atomically
+from checker.files import require_folder, write_atomically
 from checker.game import Problem
 from checker.paper.claims import ClaimResult
 from checker.paper.example import EXAMPLE
@@ -109,8 +108,7 @@ def _holds(path: Path, content: str | bytes) -> bool:
 
 def require_replaceable(folder: Path) -> None:
     """The page and the summary have names that a user's own files may well have."""
-    if os.path.exists(folder) and not os.path.isdir(folder):
-        raise InputError(f"{folder} is not a folder")
+    require_folder(folder)
     for path in folder / PAGE, folder / SUMMARY:
         if (content := _content(path)) and page.SIGNATURE.encode() not in content:
             raise InputError(f"{path} was not written by `report`; choose another --out")

@@ -70,7 +70,8 @@ def latex(table: Table) -> str:
         lines += [r"\toprule", header, r"\midrule", r"\endhead", *rows]
         lines += [r"\bottomrule", r"\end{longtable}"]
     else:
-        lines = [r"% Needs \usepackage{booktabs}.", r"\begin{table}", r"\centering\small", caption]
+        lines = [r"% Needs \usepackage{booktabs}.", r"\begin{table}", r"\centering\small"]
+        lines += [caption, r"\smallskip"]
         lines += [rf"\begin{{tabular}}{{{''.join(columns)}}}", r"\toprule", header, r"\midrule"]
         lines += [*rows, r"\bottomrule", r"\end{tabular}", r"\end{table}"]
     return "\n".join(lines) + "\n"

@@ -59,4 +59,5 @@ def render(template: str, **context: Any) -> str:
 
 def certified_parts(values: Values) -> Sequence[str]:
     """The parts of the page that state values of Q."""
-    return [render(f"{part}.html", values=values) for part in ("values", "sizes", "certificates")]
+    parts = "headline", "values", "sizes", "certificates"
+    return [render(f"{part}.html", values=values) for part in parts]

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from checker import bounds
 from checker.elections.axioms import EJR_PLUS, PJR_PLUS
+from checker.elections.pav import harmonic
 from checker.elections.transcript import CAND, FEEDBACKS, FULL
 from checker.game import Problem
+from checker.game.problem import Value
 from checker.paper.values import EXACT_K, solved
 from checker.report.evidence import Cell, Certificate, Evidence, Progress
 
@@ -104,12 +106,12 @@ def _complete_grid(evidence: Evidence, problems: Iterable[Problem]) -> None:
             evidence.add(result.upper_bound)
 
 
-def paper_bounds(problem: Problem) -> tuple[int, int | None]:
+def paper_bounds(problem: Problem) -> tuple[int, Value | None]:
     """What the paper proves over all n and m. None is a number too long to write out."""
     k = problem.k
     if problem.axiom == PJR_PLUS:
         return k, k
-    lower = k if problem.randomized else max(k, bounds.greedy(k))
-    if problem.feedback == FULL or problem.randomized:
-        return lower, bounds.pav_upper(k)
-    return lower, bounds.branching(k).value
+    if problem.randomized:
+        return k, k * k * harmonic(k)
+    upper = bounds.pav_upper(k) if problem.feedback == FULL else bounds.branching(k).value
+    return max(k, bounds.greedy(k)), upper

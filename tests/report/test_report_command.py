@@ -132,7 +132,7 @@ def test_unusable_input_is_refused_before_anything_is_written(cli, tmp_path, use
     assert cli("report", "--results", "absent").refused("absent")
     assert cli("report", "--results", "cut.json").refused("cut.json")
     assert cli("report", "--out", ".").refused("README.md was not written by")
-    assert cli("report", "--out", "README.md").refused("not a folder")
+    assert cli("report", "--out", "README.md").refused("not a writable folder")
     assert cli("report", "lie.json").refused("lie.json: round 1")
     assert cli("report", "--check", "empty").refused("certificates")
     assert cli("report", "--check", "empty", "--out", "x").refused("--check takes no")
