@@ -3,6 +3,7 @@
 from dataclasses import replace
 from math import comb
 
+from checker.encodings.covering import MAX_TOKENS
 from checker.game.interval import Interval
 from checker.game.problem import Problem
 from checker.game.proofs import learner_proof, oracle_proof
@@ -60,6 +61,7 @@ class Pursuit:
         game, upper = self.game, self.interval.upper
         self.failed = rejections
         if upper is None or rejections < upper.value:
+            self.exhausted = game.n is None and rejections > MAX_TOKENS
             return
         if game.n is None and self.width < (comb(game.m, game.k) if game.m else WIDTH):
             self.width *= 2

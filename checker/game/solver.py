@@ -13,14 +13,14 @@ from pathlib import Path
 
 from checker.encodings.history import TooLarge
 from checker.errors import InputError
-from checker.game import workers
-from checker.game.checkpoint import Checkpoint
-from checker.game.farm import Farm, Pause
 from checker.game.interval import Interval
 from checker.game.position import ENGINES
 from checker.game.problem import Problem, Result
 from checker.game.pursuit import Pursuit
 from checker.game.routes import routes
+from checker.game.runs import workers
+from checker.game.runs.checkpoint import Checkpoint
+from checker.game.runs.farm import Farm, Pause
 from checker.verify import Invalid, Unreadable
 
 MAX_K, MAX_N, MAX_M = 6, 1000, 1000

@@ -10,14 +10,15 @@ import pytest
 from checker.elections.axioms import all_violations
 from checker.elections.profile import Profile
 from checker.encodings.history import mask_of, members
-from checker.game import Bound, Problem, solve, workers
-from checker.game.farm import Farm
+from checker.game import Bound, Problem, solve
 from checker.game.hidden import kernels
 from checker.game.hidden.values import Values
 from checker.game.players import LearnerStrategy, read_bound
 from checker.game.position import Game
 from checker.game.proofs import oracle_proof
 from checker.game.proposals import committees
+from checker.game.runs import workers
+from checker.game.runs.farm import Farm
 from checker.play.protocol import Setting
 from checker.verify import Invalid, check_certificate, read_certificate
 

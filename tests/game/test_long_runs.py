@@ -14,11 +14,12 @@ from contextlib import closing, suppress
 
 import pytest
 
-from checker.game import Problem, Resources, solve_all, subtrees, workers
-from checker.game.checkpoint import Checkpoint
-from checker.game.farm import Farm
+from checker.game import Problem, Resources, solve_all
 from checker.game.position import Game
 from checker.game.proofs import learner_proof, oracle_proof
+from checker.game.runs import subtrees, workers
+from checker.game.runs.checkpoint import Checkpoint
+from checker.game.runs.farm import Farm
 from checker.game.strategy import OracleNode
 from checker.game.table import Bounded
 

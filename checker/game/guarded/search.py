@@ -10,8 +10,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from checker.encodings.history import MANY, PARTS, PROBE, History, Refutation, Round, Verdict
-from checker.game.electorate import Electorate
-from checker.game.hindsight import Choice, Hindsight
+from checker.game.guarded.electorate import Electorate
+from checker.game.guarded.hindsight import Choice, Hindsight
 from checker.game.position import Game
 from checker.game.searcher import Context, Outcome, Pending, Searcher
 from checker.game.strategy import Edge, LearnerNode

@@ -10,14 +10,14 @@ from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
 
-from checker.game import subtrees
-from checker.game.checkpoint import Checkpoint
 from checker.game.position import Game
 from checker.game.problem import Effort
+from checker.game.runs import subtrees
+from checker.game.runs.checkpoint import Checkpoint
+from checker.game.runs.workers import Workers
 from checker.game.searcher import Context, Outcome, Pending, Searcher, Task
 from checker.game.strategy import LearnerNode, OracleNode
 from checker.game.table import Bounded
-from checker.game.workers import Workers
 
 
 class Pause(Exception):
@@ -57,7 +57,7 @@ def _kind(game: Game) -> type[Searcher]:
         from checker.game.hidden.search import HiddenSearch
 
         return HiddenSearch
-    from checker.game.guards import GuardSearch
+    from checker.game.guarded.search import GuardSearch
     from checker.game.search import Search
 
     return GuardSearch if game.n is None and game.feedback == "full" else Search

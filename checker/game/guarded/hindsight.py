@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.game.electorate import Electorate
+from checker.game.guarded.electorate import Electorate
 from checker.game.position import Game
 from checker.game.proposals import committees
 from checker.game.search import Search

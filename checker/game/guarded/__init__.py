@@ -1,0 +1,1 @@
+"""A full-witness EJR+ learner for all n at once, whose moves read the revealed profile."""

@@ -1,0 +1,1 @@
+"""Long runs: subtrees on workers and in checkpoints."""

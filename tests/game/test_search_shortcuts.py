@@ -1,0 +1,85 @@
+"""Shortcuts of docs/proofs/search.md, against the definitions."""
+
+import random
+from itertools import combinations
+
+import pytest
+from reference.axioms import groups, violations
+from reference.histories import mask, numbers, truthful_play
+
+from checker.encodings.history import PROBE, Round, Rules
+from checker.game import Problem, solve
+from checker.game.position import Game
+from checker.game.samples import extended
+from checker.game.search import Search
+from checker.game.searcher import Context
+from checker.game.strategy import OracleNode
+
+AXIOMS = ["pjr+", "ejr+"]
+
+
+@pytest.mark.parametrize("axiom", AXIOMS)
+def test_every_sample_explains_its_history(axiom):
+    rng, checked = random.Random(1), 0
+    for _ in range(80):
+        k, n = rng.randint(2, 3), rng.randint(2, 4)
+        history, samples = (), ((0,) * n,)
+        for committee, _, candidate, _ in truthful_play(rng, axiom, k, n, 5, 4)[1]:
+            history += (Round(0, mask(committee), candidate),)
+            samples = extended(Rules(axiom, k, n), samples, history)
+            for sample in samples[:8]:
+                ballots, checked = [set(numbers(b)) for b in sample], checked + 1
+                for round in history:
+                    found = violations(ballots, set(numbers(round.committee)), axiom)
+                    assert round.candidate in {candidate for _, candidate, _ in found}
+    assert checked > 100
+
+
+@pytest.mark.parametrize("axiom", AXIOMS)
+@pytest.mark.parametrize(("k", "n"), [(1, 2), (2, 2), (2, 3), (2, 4), (3, 2), (4, 2)])
+def test_fresh_only_play_has_the_value_of_a_search_that_forgets_nothing(axiom, k, n):
+    def truthful(ballots, committee, candidate, group):
+        return any(
+            found[1:] == (candidate, group) for found in violations(ballots, committee, axiom)
+        )
+
+    def forces(ballots, played, rejections):
+        fresh, fillers = len(played), range(100, 100 + k - len(played))
+
+        def answers(committee, group):
+            grown = [ballot | {fresh} if i in group else ballot for i, ballot in enumerate(ballots)]
+            rounds = [*played, (committee, fresh, group)]
+            legal = all(truthful(grown, *round) for round in reversed(rounds))
+            return legal and forces(grown, rounds, rejections - 1)
+
+        return rejections == 0 or all(
+            any(answers({*known, *fillers}, frozenset(group)) for group in groups(range(n)))
+            for known in combinations(range(fresh), min(k, fresh))
+        )
+
+    search, value = Search(Game(axiom, "full", k, n, None, fresh_only=True), Context()), 0
+    while isinstance(search.decide(value + 1), OracleNode):
+        value += 1
+    blank = [set()] * n
+    assert forces(blank, [], value) and not forces(blank, [], value + 1)
+
+
+def test_a_refuted_history_stays_refuted_with_more_facts():
+    rng, refuted = random.Random(2), 0
+    legality = Game("ejr+", "full", 2, None, None).legality(lambda: None)
+    for _ in range(60):
+        history = tuple(
+            Round(time, mask(rng.sample(range(time), min(2, time))), time, rng.randint(1, 2))
+            for time in range(4)
+        )
+        if legality.judge(history).ballots is None:
+            probe, refuted = Round(3, mask(rng.sample(range(3), 2)), PROBE, 2), refuted + 1
+            assert legality.judge((*history, probe)).ballots is None
+    assert refuted > 10
+
+
+@pytest.mark.parametrize("feedback", ["full", "cand"])
+def test_sizes_too_large_to_search_are_settled_by_other_routes(feedback):
+    result = solve(Problem("ejr+", feedback, 3, n=300, m=500))
+    assert result.exact and result.lower == {"full": 6, "cand": 7}[feedback]
+    assert result.lower_bound.needs == (3, 500)
