@@ -105,7 +105,8 @@ def _caption(election: Election, committee: Committee | None, violation: Violati
     weight, level = weight_of(election.profile, violation.voters), violation.level
     earned = "a seat and has none" if level == 1 else f"{level} seats and is short of them"
     name = election.name_of(violation.candidate)
-    return f"A group of {weight} out of {election.profile.n} wants {name}. It earns {earned}."
+    group = f"A group of {weight} out of {election.profile.n}"
+    return f"{group} wants candidate {name}. It earns {earned}."
 
 
 def _play(election: Election, transcript: Transcript) -> Play:

@@ -11,7 +11,7 @@ from checker.report.values import GRIDS, Grid, Values, paper_bounds
 from checker.report.worst import WorstCase
 
 Record = dict[str, object]
-_READING = "A single number is exact; anything else is a certified interval."
+_READING = "A single number is exact, and the rest are intervals. Huge bounds are rounded up."
 
 
 @dataclass(frozen=True)
