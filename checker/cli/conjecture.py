@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from checker import conjecture
-from checker.cli.options import DEFAULT_OUT, positive, seconds
+from checker.cli.options import AT_HAND, DEFAULT_OUT, positive, seconds
 from checker.cli.output import note, print_json, print_table
 from checker.conjecture.table import Row
 from checker.conjecture.trials import RANDOMIZED, RISK, Trial
@@ -61,7 +61,8 @@ def _paragraph(text: str) -> None:
 
 
 def _table(args: argparse.Namespace) -> int:
-    rows = conjecture.rows(args.k_max or K_MAX, args.certificates or (), args.time_limit, note)
+    at_hand = [file for folder in AT_HAND for file in sorted(folder.rglob("ejr-full-*.json*"))]
+    rows = conjecture.rows(args.k_max or K_MAX, args.certificates or at_hand, args.time_limit, note)
     written = [path for row in rows for path in save(row, args.out)] if args.out else []
     if args.json:
         print_json({"rows": list(map(_row_document, rows)), "scope": conjecture.FINITE_LIMITS})

@@ -6,16 +6,17 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from checker import bounds
 from checker.cli.options import DEFAULT_OUT, positive, seconds
 from checker.cli.output import note, print_json, print_table
-from checker.elections.pav import harmonic
+from checker.elections.axioms import AXIOMS
+from checker.elections.transcript import FEEDBACKS
 from checker.errors import InputError
 from checker.files import require_folder
 from checker.game import Problem, Resources, Result, solve_all
 from checker.game.archive import save
 from checker.game.position import ENGINES
-from checker.game.problem import AXIOMS, FEEDBACKS
+from checker.game.problem import Value
+from checker.game.published import paper_bounds
 from checker.game.solver import require_searchable
 from checker.game.sweep import Solver, sweep
 
@@ -58,21 +59,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="for the search's tables, such as 500M or 8G (default: %(default)sM)")  # fmt: skip
 
 
-def _paper(problem: Problem) -> str:
-    k = problem.k
-    if problem.axiom == "pjr+":
-        return str(k)
-    if problem.randomized:
-        return f"[{k}, {k * k * harmonic(k)}]"
-    upper = bounds.pav_upper(k) if problem.feedback == "full" else bounds.branching(k)
-    return f"[{max(k, bounds.greedy(k))}, {upper}]"
-
-
-def _value(result: Result) -> str:
-    if result.exact:
-        return str(result.lower)
-    huge = result.upper >= 10**15
-    return f"[{result.lower}, {f'< 10^{len(str(result.upper))}' if huge else result.upper}]"
+def _interval(lower: Value, upper: Value | None) -> str:
+    if lower == upper:
+        return str(lower)
+    assert upper is not None, "the search's k is small enough to write the paper's bound"
+    return f"[{lower}, {f'< 10^{len(str(upper))}' if upper >= 10**15 else upper}]"
 
 
 def _needs(result: Result) -> str:
@@ -93,9 +84,9 @@ def _print(results: list[Result], folder: Path) -> None:
                 result.problem.feedback,
                 result.problem.n or "all",
                 result.problem.m or "all",
-                _value(result),
+                _interval(result.lower, result.upper),
                 "exact" if result.exact else "interval",
-                _paper(result.problem),
+                _interval(*paper_bounds(result.problem)),
                 _needs(result),
                 folder / f"{result.problem.name}-*",
             ]

@@ -5,6 +5,7 @@ import math
 from pathlib import Path
 
 DEFAULT_OUT = Path("checker-out")
+AT_HAND = (DEFAULT_OUT, Path("reports/certificates"))  # Where earlier results are looked for.
 
 
 def positive(text: str) -> int:

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from checker.cli.options import DEFAULT_OUT
+from checker.cli.options import AT_HAND, DEFAULT_OUT
 from checker.cli.output import note, print_json
 from checker.errors import InputError
 
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 EXAMPLE = "report --out my-report"
 OUT = DEFAULT_OUT / "report"
-AT_HAND = (DEFAULT_OUT, Path("reports/certificates"))
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

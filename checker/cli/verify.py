@@ -7,6 +7,7 @@ from pathlib import Path
 from checker.cli.output import note, print_json
 from checker.errors import InputError
 from checker.verify import Claim, Invalid, Unreadable, check_certificate, read_certificate
+from checker.verify.reader import certificate_files, is_certificate
 
 EXAMPLE = "verify reports/certificates/k3"
 
@@ -26,7 +27,7 @@ def _verdict(path: Path, in_folder: bool) -> dict[str, object] | None:
     """None for a file in a folder that is some other kind of JSON."""
     try:
         document = read_certificate(path)
-        if in_folder and not (isinstance(document, dict) and document.keys() & {"claim", "proof"}):
+        if in_folder and not is_certificate(document):
             note(f"skipped {path}: not a certificate")
             return None
         claim = check_certificate(document)
@@ -41,8 +42,7 @@ def run(args: argparse.Namespace) -> int:
     verdicts: list[dict[str, object]] = []
     for path in map(Path, args.paths):
         folder, before = os.path.isdir(path), len(verdicts)  # Path.is_dir can raise.
-        files = sorted([*path.rglob("*.json"), *path.rglob("*.json.gz")]) if folder else [path]
-        for verdict in filter(None, (_verdict(f, folder) for f in files if not os.path.isdir(f))):
+        for verdict in filter(None, (_verdict(f, folder) for f in certificate_files(path))):
             verdicts.append(verdict)
             if not args.json:
                 word = "valid  " if verdict["valid"] else "INVALID"

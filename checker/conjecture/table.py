@@ -16,6 +16,7 @@ from checker.game.players import read_bound, side_of
 from checker.game.solver import MAX_K as SEARCHED_K
 from checker.verify import Claim, Invalid, Unreadable, read_certificate
 from checker.verify.claim import MAX_K
+from checker.verify.reader import certificate_files, is_certificate
 
 QUICK_K = 3  # Up to here the search ends within seconds.
 MAX_SLOPE = 100
@@ -100,11 +101,11 @@ def _best_first(offer: tuple[Path, Claim]) -> Fraction:
 def _claims(paths: Iterable[str | os.PathLike[str]]) -> Iterator[tuple[Path, Claim]]:
     """What each certificate claims. Checking is left until one is needed, as it may be slow."""
     for path in map(Path, paths):
-        folder, found = os.path.isdir(path), False
-        for file in sorted([*path.rglob("*.json"), *path.rglob("*.json.gz")]) if folder else [path]:
+        found = False
+        for file in certificate_files(path):
             try:
                 document = read_certificate(file)
-                if isinstance(document, dict) and "claim" in document:
+                if is_certificate(document):
                     yield file, Claim.parse(document["claim"])
                     found = True
             except (Unreadable, Invalid) as error:
@@ -124,7 +125,6 @@ def _improved(row: Row, path: Path, claim: Claim) -> Row:
         return row
     bound = read_bound(path)
     base, proof = bound.source
-    proof = {key: value for key, value in proof.items() if key != "for"}
     if side_of(bound) == "upper":
         return replace(
             row, upper_bound=Bound.verified(row.problem, "upper", bound.value, proof, base)

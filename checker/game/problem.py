@@ -1,14 +1,14 @@
 """A question about the game, and its answer: two bounds that the verifier has checked."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from checker.elections.axioms import require_axiom
+from checker.elections.transcript import FEEDBACKS
 from checker.errors import InputError
 from checker.verify import check_certificate
 from checker.verify.certificate import VERSION
-
-AXIOMS, FEEDBACKS = ("pjr+", "ejr+"), ("full", "cand")
 
 Json = dict[str, Any]
 Value = int | Fraction
@@ -26,8 +26,7 @@ class Problem:
     randomized: bool = False
 
     def __post_init__(self) -> None:
-        if self.axiom not in AXIOMS:
-            raise InputError(f"the axiom must be pjr+ or ejr+, not {self.axiom!r}")
+        require_axiom(self.axiom)
         if self.feedback not in FEEDBACKS:
             raise InputError(f"the feedback must be full or cand, not {self.feedback!r}")
         for name, size in ("k", self.k), ("n", self.n), ("m", self.m):
@@ -35,6 +34,10 @@ class Problem:
                 raise InputError(f"{name} must be a whole number of at least 1, not {size!r}")
         if self.m is not None and self.m < self.k:
             raise InputError(f"m = {self.m} is less than k = {self.k}: there is no committee")
+
+    @classmethod
+    def of(cls, claim: Json) -> "Problem":
+        return cls(*(claim[each.name] for each in fields(cls)))
 
     @property
     def name(self) -> str:
@@ -71,13 +74,18 @@ class Bound:
         return cls(value, certificate)
 
     @property
+    def name(self) -> str:
+        """A stem for the file's name, such as `ejr-cand-k3-lower-7`."""
+        claim, value = self.certificate["claim"], str(self.value).replace("/", "over")
+        return f"{Problem.of(claim).name}-{claim['bound']}-{value if len(value) < 30 else 'large'}"
+
+    @property
     def source(self) -> tuple[Problem, Json]:
         """The game that the proof itself is about, and that proof."""
         claim, proof = self.certificate["claim"], self.certificate["proof"]
         while proof["method"] == "lift":
             claim, proof = proof["claim"], proof["proof"]
-        fields = ("axiom", "feedback", "k", "n", "m", "randomized")
-        return Problem(*(claim[name] for name in fields)), proof
+        return Problem.of(claim), proof
 
     @property
     def needs(self) -> tuple[int | None, int | None]:

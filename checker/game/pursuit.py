@@ -10,8 +10,6 @@ from checker.game.proofs import learner_proof, oracle_proof
 from checker.game.routes import Route
 from checker.game.strategy import LearnerNode, OracleNode
 
-WIDTH = 2  # Proposals tried at a position when m is unbounded. At a fixed m, in the end all are.
-
 
 class Pursuit:
     def __init__(self, interval: Interval, route: Route) -> None:
@@ -63,7 +61,7 @@ class Pursuit:
         if upper is None or rejections < upper.value:
             self.exhausted = game.n is None and rejections > MAX_TOKENS
             return
-        if game.n is None and self.width < (comb(game.m, game.k) if game.m else WIDTH):
-            self.width *= 2
+        if game.n is None and game.m and self.width < comb(game.m, game.k):
+            self.width *= 2  # Where guessing can pay, the best proposal is harder to foresee.
         else:
             self.exhausted = True

@@ -25,7 +25,7 @@ class Search(Searcher):
         super().__init__(game, context)
         self.legality, self.table = game.legality(context.tick), Table(context.capacity)
         self.given_up: Bounded[History, tuple[int, int]] = Bounded(context.capacity)
-        self.split = 2 if game.m else game.k + (0 if game.voters else 3)
+        self.split = 2 if game.m else game.k if game.voters else 2 * game.k + 1
 
     @property
     def solver_calls(self) -> int:
@@ -39,8 +39,8 @@ class Search(Searcher):
         if rejections == 0:
             leaf = OracleNode(position.known, 0, frozenset(position.samples[:1]))
             return Edge(leaf) if self.game.n else None
-        if leaf := self.staircase(position, rejections):
-            return Edge(leaf)
+        if counted := self.staircase(position, rejections):
+            return Edge(counted)
         key, renaming = canonical(position.history, position.known, self.game.voters)
         if edge := self.table.get(key, renaming, rejections):
             return edge

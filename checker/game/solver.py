@@ -75,7 +75,8 @@ class _Run:
             for plan in plans:
                 share = seconds
                 for pursuit in plan:
-                    self.turn(pursuit, share)
+                    alone = sum(not p.over for ps in plans for p in ps) == 1
+                    self.turn(pursuit, math.inf if alone else share)
                     share /= 1 if pursuit.over or pursuit.width > 1 else 4
                     self.farm.searchers.keep({p.game for ps in plans for p in ps if not p.over})
                 # A learner's search that has had to widen is a long shot.

@@ -1,17 +1,17 @@
 """Verified certificates, and the best bounds that they give on each problem."""
 
 import hashlib
-import json
-import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from checker.elections.numbers import simplest
 from checker.errors import InputError
 from checker.game import Bound, Problem
+from checker.game.archive import as_json
 from checker.game.problem import Value
 from checker.verify import Claim, Invalid, Unreadable, check_certificate, read_certificate
+from checker.verify.reader import certificate_files, is_certificate
 
 FOLDER = "certificates"  # Inside a report's folder.
 SLOW_BYTES = 100_000  # From this size on, say which file is being verified.
@@ -37,16 +37,11 @@ class Certificate:
 
     @property
     def problem(self) -> Problem:
-        return _problem(self.bound)
+        return Problem.of(self.bound.certificate["claim"])
 
     @property
     def method(self) -> str:
         return str(self.bound.source[1]["method"])
-
-
-def _problem(bound: Bound) -> Problem:
-    claim = Claim.parse(bound.certificate["claim"])
-    return Problem(claim.axiom, claim.feedback, claim.k, claim.n, claim.m, claim.randomized)
 
 
 @dataclass(frozen=True)
@@ -97,7 +92,7 @@ class Evidence:
         return Cell(problem, self._best(problem, "lower"), self._best(problem, "upper"))
 
     def add(self, bound: Bound) -> None:
-        data = json.dumps(bound.certificate, separators=(",", ":")).encode() + b"\n"
+        data = as_json(bound)
         certificate = Certificate(bound, data, self._place(bound, data))
         self._claims[certificate] = certificate.claim
         self.computed += 1
@@ -105,7 +100,7 @@ class Evidence:
     def load(self, folder: Path, progress: Progress) -> int:
         """Verify a folder's certificates and count them."""
         found = 0
-        for file in _files(folder):
+        for file in certificate_files(folder):
             try:
                 found += self._load(file, progress)
             except Unreadable as error:
@@ -116,7 +111,7 @@ class Evidence:
 
     def _load(self, file: Path, progress: Progress) -> bool:
         document = read_certificate(file)
-        if not (isinstance(document, dict) and document.keys() & {"claim", "proof"}):
+        if not is_certificate(document):
             return False
         data = file.read_bytes()
         if (digest := hashlib.sha256(data).digest()) in self._seen:
@@ -133,10 +128,9 @@ class Evidence:
 
     def _place(self, bound: Bound, data: bytes) -> str:
         """A name taken from the claim, and never that of a different file."""
-        problem, claim = _problem(bound), bound.certificate["claim"]
+        problem = Problem.of(bound.certificate["claim"])
         group = "sizes" if problem.n or problem.m else f"k{problem.k}"
-        value = str(bound.value).replace("/", "over") if bound.value < 10**29 else "large"
-        stem = f"{FOLDER}/{group}/{problem.name}-{claim['bound']}-{value[:29]}"
+        stem = f"{FOLDER}/{group}/{bound.name}"
         suffix = ".json.gz" if data.startswith(b"\x1f\x8b") else ".json"
         if (taken := self.home / (stem + suffix)).is_file() and taken.read_bytes() != data:
             stem += "-" + hashlib.sha256(data).hexdigest()[:8]
@@ -157,15 +151,6 @@ class Evidence:
 
         usable = (certificate for certificate, claim in self._claims.items() if applies(claim))
         return min(usable, key=rank, default=None)
-
-
-def _files(path: Path) -> Iterator[Path]:
-    if not os.path.isdir(path):  # Path.is_dir can raise.
-        yield path
-        return
-    for file in sorted([*path.rglob("*.json"), *path.rglob("*.json.gz")]):
-        if not os.path.isdir(file):
-            yield file
 
 
 def gather(folders: Iterable[Path], home: Path, progress: Progress, required: bool) -> Evidence:

@@ -16,9 +16,10 @@ from checker import bounds
 from checker.elections.axioms import EJR_PLUS
 from checker.elections.transcript import CAND, FEEDBACKS, FULL
 from checker.game import Problem
+from checker.game.published import paper_bounds
 from checker.report.evidence import Cell
 from checker.report.notation import certified, decimal, feedback_name
-from checker.report.values import GRIDS, Grid, Values, paper_bounds
+from checker.report.values import GRIDS, Grid, Values
 from checker.report.worst import WorstCase
 
 # The page swaps each colour for its own variable of that name, and so gets a dark mode.

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from checker.elections.transcript import FULL
 from checker.game import Problem
 from checker.game.problem import Value
+from checker.game.published import paper_bounds
 from checker.report.evidence import Cell, Certificate
-from checker.report.values import paper_bounds
 
 HUGE = 10**6
 _SCRIPT = re.compile(r"([_^])(?:\(((?:[^()]|\([^()]*\))*)\)|([A-Za-z0-9]+))")

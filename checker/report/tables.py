@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from checker.elections.transcript import FEEDBACKS
+from checker.game.published import paper_bounds
 from checker.paper.claims import ClaimResult
 from checker.report.evidence import Cell
 from checker.report.notation import certified, decimal, feedback_name, game_name, in_paper, number
-from checker.report.values import GRIDS, Grid, Values, paper_bounds
+from checker.report.values import GRIDS, Grid, Values
 from checker.report.worst import WorstCase
 
 Record = dict[str, object]

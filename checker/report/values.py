@@ -3,12 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from checker import bounds
 from checker.elections.axioms import EJR_PLUS, PJR_PLUS
-from checker.elections.pav import harmonic
 from checker.elections.transcript import CAND, FEEDBACKS, FULL
 from checker.game import Problem
-from checker.game.problem import Value
 from checker.paper.values import EXACT_K, solved
 from checker.report.evidence import Cell, Certificate, Evidence, Progress
 
@@ -104,14 +101,3 @@ def _complete_grid(evidence: Evidence, problems: Iterable[Problem]) -> None:
     for result in reversed(results):
         if evidence.cell(result.problem).upper != result.upper:
             evidence.add(result.upper_bound)
-
-
-def paper_bounds(problem: Problem) -> tuple[int, Value | None]:
-    """What the paper proves over all n and m. None is a number too long to write out."""
-    k = problem.k
-    if problem.axiom == PJR_PLUS:
-        return k, k
-    if problem.randomized:
-        return k, k * k * harmonic(k)
-    upper = bounds.pav_upper(k) if problem.feedback == FULL else bounds.branching(k).value
-    return max(k, bounds.greedy(k)), upper

@@ -55,7 +55,7 @@ def _case(row: dict[str, Any], rejections: Value) -> WorstCase:
 def table_root(folders: Iterable[Path]) -> Path | None:
     """The checkout whose reports/certificates is among the folders, if it has the table."""
     roots = (folder / ".." / ".." for folder in folders)
-    return next((r.resolve() for r in roots if (r / TABLE).with_suffix(".json").is_file()), None)
+    return next((r.resolve() for r in roots if (r / TABLE).is_file()), None)
 
 
 def replayed(root: Path) -> list[WorstCase]:
@@ -63,13 +63,13 @@ def replayed(root: Path) -> list[WorstCase]:
     try:
         return [_replayed(root, row) for row in read_table(root)]
     except (KeyError, TypeError, IndexError) as error:
-        raise InputError(f"{root / TABLE}.json has a malformed row") from error
+        raise InputError(f"{root / TABLE} has a malformed row") from error
 
 
 def _replayed(root: Path, row: dict[str, Any]) -> WorstCase:
     # This also keeps a file from naming a module:Class for us to import.
     if not guarantee(row["learner"], row["axiom"], 1):
-        raise InputError(f"{root / TABLE}.json has a learner that is not the paper's")
+        raise InputError(f"{root / TABLE} has a learner that is not the paper's")
     election = read_election(root / row["instance"])
     profile, play = election.profile, election.transcripts[0]
     rejections: Value
@@ -80,7 +80,7 @@ def _replayed(root: Path, row: dict[str, Any]) -> WorstCase:
     found = rejections, play.axiom, play.feedback, play.k, profile.n, profile.m
     stated = exact(row["rejections"]), *(row[key] for key in ("axiom", "feedback", "k", "n", "m"))
     if found != stated:
-        raise InputError(f"{row['instance']} does not give its row of {root / TABLE}.json")
+        raise InputError(f"{row['instance']} does not give its row of {root / TABLE}")
     return _case(row, rejections)
 
 

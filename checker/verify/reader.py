@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import zlib
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,20 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(fields) < len(pairs):  # Two readers could then see two different claims.
         raise Unreadable("a JSON object repeats a key")
     return fields
+
+
+def certificate_files(path: Path) -> list[Path]:
+    """The JSON files in a folder, at any depth; or the one file."""
+    if not os.path.isdir(path):  # Path.is_dir can raise.
+        return [path]
+    return sorted(
+        f for f in [*path.rglob("*.json"), *path.rglob("*.json.gz")] if not os.path.isdir(f)
+    )
+
+
+def is_certificate(document: Any) -> bool:
+    """Whether it is meant as one. A folder may hold other JSON too."""
+    return isinstance(document, dict) and bool(document.keys() & {"claim", "proof"})
 
 
 def read_certificate(path: str | Path) -> Any:

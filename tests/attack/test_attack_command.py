@@ -9,6 +9,7 @@ from reference.axioms import violations
 
 import checker
 from checker.attack import table
+from checker.play.guarantees import guarantee
 
 ROOT = Path(__file__).parents[2]
 CLUB = ROOT / "docs/examples/club.csv"
@@ -136,7 +137,7 @@ def test_each_kept_row_replays_through_the_referee(row):
     (play,) = checker.replay(election, row["learner"])
     played = play.transcript.k, election.profile.n, election.profile.m, play.transcript.axiom
     assert play.accepted and played == (row["k"], row["n"], row["m"], row["axiom"])
-    assert worst <= Fraction(row["bound"])
+    assert worst <= guarantee(row["learner"], row["axiom"], row["k"]).value
     if not row["expected"]:
         assert play.rejections == worst
     else:
@@ -145,8 +146,7 @@ def test_each_kept_row_replays_through_the_referee(row):
 
 def test_the_kept_table_is_what_the_search_finds(tmp_path):
     kept = table.read_table(ROOT)
-    assert (ROOT / table.TABLE).with_suffix(".md").read_text("utf-8") == table.markdown(kept)
-    table.write_table(tmp_path, table.with_bounds(table.worst_cases(tmp_path)))
+    table.write_table(tmp_path, table.worst_cases(tmp_path))
     found = table.read_table(tmp_path)
-    assert [row | {"q": None} for row in found] == [row | {"q": None} for row in kept]
+    assert found == kept
     assert all((tmp_path / row["instance"]).exists() for row in found)

@@ -7,6 +7,7 @@ proposal that suits every electorate met so far, or a test that tells two of the
 """
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from checker.encodings.history import MANY, PARTS, PROBE, History, Refutation, Round, Verdict
@@ -15,6 +16,7 @@ from checker.game.guarded.hindsight import Choice, Hindsight
 from checker.game.position import Game
 from checker.game.searcher import Context, Outcome, Pending, Searcher
 from checker.game.strategy import Edge, LearnerNode
+from checker.game.table import Bounded
 
 MAX_TESTS = 12  # Nested in one move.
 BLANK = Verdict((0,), (1.0,), (0,))  # Nobody approves anything.
@@ -36,6 +38,11 @@ class GuardSearch(Searcher):
         super().__init__(game, context)
         self.legality, self.hindsight = game.legality(context.tick), Hindsight(game, context)
         self.split = game.k + 1
+        # The top of the tree is walked again after each pause, and whenever a worker finishes.
+        self.judge = lru_cache(min(context.capacity, 2000))(self.legality.judge)
+        self.top: Bounded[tuple[History, int, int], LearnerNode | Verdict] = Bounded(
+            context.capacity
+        )
 
     @property
     def solver_calls(self) -> int:
@@ -48,10 +55,15 @@ class GuardSearch(Searcher):
         history, sample = position
         if rejections == 0:
             return sample
+        if outcome := self.top.get(key := (history, rejections, self.width)):
+            return outcome
         self.positions += 1
         played = tuple(r for r in history if r.candidate >= 0)
         known = self.game.m or max((r.candidate + 1 for r in played), default=0)
-        return self.choose(_Move(played, known, rejections, {}), history, [], sample)
+        outcome = self.choose(_Move(played, known, rejections, {}), history, [], sample)
+        if len(played) <= self.split + 1:
+            self.top[key] = outcome
+        return outcome
 
     def choose(
         self, move: _Move, history: History, hard: list[Electorate], sample: Verdict
@@ -98,7 +110,7 @@ class GuardSearch(Searcher):
     ) -> LearnerNode | Verdict | Electorate:
         """An Electorate is one that beats this very proposal, so that another may do better."""
         probe = Round(len(move.played), choice.committee, PROBE, choice.guard)
-        fires = self.legality.judge((*history, probe)) if choice.guard else Verdict(None)
+        fires = self.judge((*history, probe)) if choice.guard else Verdict(None)
         if fires.ballots is None:
             node = self.propose(move, history, Choice(choice.committee, 0))
             return self.electorate(move, node) if isinstance(node, Verdict) else node
@@ -160,7 +172,7 @@ class GuardSearch(Searcher):
         return LearnerNode(choice.committee, worst, tuple(followed), tuple(refuted))
 
     def answer(self, move: _Move, history: History) -> LearnerNode | Refutation | Verdict:
-        verdict = self.legality.judge(history)
+        verdict = self.judge(history)
         if verdict.refutation is not None:
             return verdict.refutation
         outcome = self.subtree((history, verdict), move.rejections - 1)

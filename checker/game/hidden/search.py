@@ -24,7 +24,6 @@ from checker.game.table import Bounded
 # that the best proposal leaves: first against many proposals at once, then against one.
 DECAY, MANY, ONE = 3.0, (0.05, 0.2), 0.02
 KEPT = 1000  # Profiles in a pool.
-SMALL = 16  # A pool below this size is quicker to search than to hand out.
 
 
 class Win(NamedTuple):
@@ -49,7 +48,7 @@ class Plain(NamedTuple):
 class HiddenSearch(Searcher):
     def __init__(self, game: Game, context: Context) -> None:
         super().__init__(game, context)
-        self.n, self.split, self.values = game.k, game.k + 4, Values(game.k)
+        self.n, self.split, self.values = game.k, game.k + 3, Values(game.k)
         self.violating, self.minimal = self.values.violating, self.values.minimal
         self.threat = np.array(
             [sum(DECAY ** -g.bit_count() for g in members(gs)) for gs in self.minimal.tolist()]
@@ -88,7 +87,7 @@ class HiddenSearch(Searcher):
             return None
         if rejections == 0:
             win = Win(Edge(OracleNode(known, 0, frozenset([unpack(int(pool[0]), self.n)]))), pool)
-        elif rejections == self.frontier and len(pool) >= SMALL:
+        elif rejections == self.frontier:
             win = self.handed_out(named, names, rejections)
         else:
             win = self.answer_all(pool, values, known, rejections)
@@ -192,7 +191,7 @@ class HiddenSearch(Searcher):
         ):
             supports = self.violating[kernels.all_seats(profile, committees)]
             for support in self.values.free_supports(counts, known):
-                yield Plain(profile, support, supports >> support & 1 == 1)
+                yield Plain(profile, support, supports & 1 << support != 0)
 
     def fewest(
         self, moves: list[Move], hard: Flags, plain: list[Plain], known: int, rejections: int
