@@ -12,12 +12,13 @@ import tempfile
 from measure import CHECKER, measure, print_markdown
 
 FIXED = [  # (k, n, m); None is the supremum.
-    *((3, n, None) for n in (2, 4, 5, 7, 8)),
+    *((3, n, None) for n in (2, 3, 4, 8)),
     *((3, 3, m) for m in (5, 6, 7, 8)),
     *((3, None, m) for m in (4, 5, 6)),
-    *((4, 2, 7), (4, 3, 6), (4, 4, 5)),
+    *((4, 2, 7), (4, 4, 5)),
 ]
 LONG = [("full", 4, None, None), ("cand", 4, None, None)]
+SWEEP = ["--k", 3, "--n", "1..10", "--m", "4..7"]
 
 
 def game(*options, repeats=1):
@@ -26,11 +27,24 @@ def game(*options, repeats=1):
     return run, json.loads(run.output)["results"]
 
 
-def ejr(feedback, k, n, m, jobs=1):
+def ejr_options(feedback, k, n, m):
     sizes = [part for flag, size in (("--n", n), ("--m", m)) if size for part in (flag, size)]
-    run, [result] = game(
-        "--k", k, *sizes, "--axiom", "ejr+", "--feedback", feedback, "--jobs", jobs
-    )
+    return ["--k", k, *sizes, "--axiom", "ejr+", "--feedback", feedback]
+
+
+def paired(options, one):
+    two, _ = game(*options, "--jobs", 2)
+    values = [
+        [(r["lower"], r["upper"]) for r in json.loads(run.output)["results"]] for run in (one, two)
+    ]
+    if values[0] != values[1]:
+        raise SystemExit(f"{options}: {values[0]} with one job, and {values[1]} with two")
+    times = f"{one.seconds:.1f}", f"{two.seconds:.1f}", f"{one.seconds / two.seconds:.2f}"
+    return [f"`{' '.join(map(str, options))}`", *times]
+
+
+def ejr(feedback, k, n, m):
+    run, [result] = game(*ejr_options(feedback, k, n, m))
     value = result["lower"] if result["exact"] else [result["lower"], result["upper"]]
     effort = (f"{result[key]:,}" for key in ("positions", "solver_calls"))
     row = [feedback, k, n or "all", m or "all", value, *effort]
@@ -52,14 +66,10 @@ def main():
     header = ["feedback", "k", "n", "m", "Q", "positions", "solver calls", "seconds", "MB"]
     print_markdown(header, rows + [row for _, row in alone])
 
-    paired = []
-    for problem, (one, row) in zip(long, alone, strict=True):
-        two, other = ejr(*problem, jobs=2)
-        if other[4] != row[4]:
-            raise SystemExit(f"{problem}: {row[4]} with one job and {other[4]} with two")
-        paired.append([*row[:5], row[-2], other[-2], f"{one.seconds / two.seconds:.2f}"])
+    runs = [(ejr_options(*problem), one) for problem, (one, _) in zip(long, alone, strict=True)]
+    runs.append((SWEEP, game(*SWEEP)[0]))
     print()
-    print_markdown([*header[:5], "one job", "two jobs", "speed-up"], paired)
+    print_markdown(["game", "one job", "two jobs", "speed-up"], (paired(*run) for run in runs))
 
 
 if __name__ == "__main__":

@@ -131,8 +131,13 @@ class CoveringLp:
     ) -> None:
         self.axiom, self.k, self.solver, self.tick = axiom, k, solver, tick
         self.calls = 0
+        # A search that waits for workers asks about the top of its tree again and again.
+        self._recent = lru_cache(2000)(self._solve)
 
     def judge(self, history: History) -> Verdict:
+        return self._recent(history)
+
+    def _solve(self, history: History) -> Verdict:
         covering = Covering(self.axiom, self.k, tuple(dict.fromkeys(history)))
         ranges = [(0, len(demands)) for demands in covering.demands]
         return self._branch(covering, ranges, covering.hull(), np.zeros(0, np.int64))

@@ -1,4 +1,4 @@
-"""One covering LP, by OR-Tools' GLOP. It starts at once, and suits the few kinds of k ≤ 3."""
+"""One covering LP, by OR-Tools' GLOP. It starts at once, and suits histories with few kinds."""
 
 import numpy as np
 from ortools.linear_solver import linear_solver_pb2, pywraplp

@@ -1,4 +1,4 @@
-"""One covering LP, by a compiled simplex with column generation, for the many kinds of k ≥ 4.
+"""One covering LP, by a compiled simplex with column generation, for EJR+ from k = 4 on.
 
 A general solver spends longer on reading one of these LPs than this kernel does on solving it.
 """

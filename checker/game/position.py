@@ -64,7 +64,7 @@ class Game:
         if self.n is None:
             from checker.encodings.covering import CoveringLp
 
-            if self.k <= 3:
+            if self.k <= 3 or self.axiom == "pjr+":  # Short histories, and so few kinds.
                 from checker.encodings.covering_glop import solve_covering
             else:
                 from checker.encodings.covering_simplex import solve_covering

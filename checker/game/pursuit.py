@@ -20,6 +20,11 @@ class Pursuit:
     def over(self) -> bool:
         return self.exhausted or self.interval.closed
 
+    @property
+    def long_shot(self) -> bool:
+        """The learner's first choices have failed."""
+        return self.width > 1
+
     def question(self) -> int:
         """Can the oracle force this many rejections?
 

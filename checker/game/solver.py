@@ -24,7 +24,7 @@ from checker.game.runs.farm import Farm, Pause
 from checker.verify import Invalid, Unreadable
 
 MAX_K, MAX_N, MAX_M = 6, 1000, 1000
-FIRST_SLICE, REPORT_EVERY = 4.0, 5.0  # Seconds.
+FIRST_SLICE, REPORT_EVERY = 8.0, 5.0  # Seconds.
 ENTRIES_PER_MEGABYTE = 100  # In each table; a search has up to three, and an entry's strategy.
 
 Progress = Callable[[str], None]
@@ -70,34 +70,30 @@ class _Run:
             raise Pause
 
     def narrow(self, plans: list[list[Pursuit]]) -> None:
-        seconds = FIRST_SLICE
+        seconds = min(FIRST_SLICE, (self.deadline - self.started) / 8)
         while any(plans) and time.monotonic() < self.deadline:
             for plan in plans:
                 share = seconds
                 for pursuit in plan:
-                    alone = sum(not p.over for ps in plans for p in ps) == 1
-                    self.turn(pursuit, math.inf if alone else share)
-                    share /= 1 if pursuit.over or pursuit.width > 1 else 4
-                    self.farm.searchers.keep({p.game for ps in plans for p in ps if not p.over})
-                # A learner's search that has had to widen is a long shot.
-                plan[:] = sorted((p for p in plan if not p.over), key=lambda p: p.width > 1)
+                    active = [p for each in plans for p in each if not p.over]
+                    self.farm.searchers.keep({p.game for p in active})
+                    self.turn(pursuit, math.inf if active == [pursuit] else share)
+                    if not (pursuit.over or pursuit.long_shot):
+                        share /= 4
+                plan[:] = sorted((p for p in plan if not p.over), key=lambda p: p.long_shot)
             seconds *= 2
 
     def turn(self, pursuit: Pursuit, seconds: float) -> None:
-        self.pause_at = min(
-            time.monotonic() + seconds / (4 if pursuit.width > 1 else 1), self.deadline
-        )
-        interval, before = pursuit.interval, self.farm.effort()
+        """Ask question after question, until the time is up or the route turns into a long shot."""
+        self.pause_at = min(time.monotonic() + seconds, self.deadline)
+        interval, long_shot, before = pursuit.interval, pursuit.long_shot, self.farm.effort()
         try:
-            while not pursuit.over:
-                rejections, width = pursuit.question(), pursuit.width
+            while not pursuit.over and pursuit.long_shot == long_shot:
+                rejections = pursuit.question()
                 self.status = f"{interval}; {pursuit.goal(rejections)}"
                 self.tick()
-                pursuit.record(
-                    rejections, self.farm.decide(pursuit.game, rejections, width, self.pause_at)
-                )
-                if width == 1 < pursuit.width:
-                    break
+                winner = self.farm.decide(pursuit.game, rejections, pursuit.width, self.pause_at)
+                pursuit.record(rejections, winner)
         except Pause:
             pass
         except (TooLarge, Unreadable):

@@ -64,6 +64,7 @@ def sweep(
             progress(f"{len(done)} of {len(sizes)} sizes done")
 
         if workers:
+            waiting.reverse()  # The largest first, so that no worker is left with one at the end.
             tasks = {workers.submit(solver, sizes[i], seconds, resources=alone): i for i in waiting}
             for task in as_completed(tasks):
                 finish(tasks[task], workers.result(task))

@@ -7,7 +7,6 @@ proposal that suits every electorate met so far, or a test that tells two of the
 """
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from checker.encodings.history import MANY, PARTS, PROBE, History, Refutation, Round, Verdict
@@ -39,7 +38,6 @@ class GuardSearch(Searcher):
         self.legality, self.hindsight = game.legality(context.tick), Hindsight(game, context)
         self.split = game.k + 1
         # The top of the tree is walked again after each pause, and whenever a worker finishes.
-        self.judge = lru_cache(min(context.capacity, 2000))(self.legality.judge)
         self.top: Bounded[tuple[History, int, int], LearnerNode | Verdict] = Bounded(
             context.capacity
         )
@@ -110,7 +108,7 @@ class GuardSearch(Searcher):
     ) -> LearnerNode | Verdict | Electorate:
         """An Electorate is one that beats this very proposal, so that another may do better."""
         probe = Round(len(move.played), choice.committee, PROBE, choice.guard)
-        fires = self.judge((*history, probe)) if choice.guard else Verdict(None)
+        fires = self.legality.judge((*history, probe)) if choice.guard else Verdict(None)
         if fires.ballots is None:
             node = self.propose(move, history, Choice(choice.committee, 0))
             return self.electorate(move, node) if isinstance(node, Verdict) else node
@@ -172,7 +170,7 @@ class GuardSearch(Searcher):
         return LearnerNode(choice.committee, worst, tuple(followed), tuple(refuted))
 
     def answer(self, move: _Move, history: History) -> LearnerNode | Refutation | Verdict:
-        verdict = self.judge(history)
+        verdict = self.legality.judge(history)
         if verdict.refutation is not None:
             return verdict.refutation
         outcome = self.subtree((history, verdict), move.rejections - 1)

@@ -4,6 +4,7 @@ Each value is a list that starts with a tag. Nodes are numbered, children first,
 ones are written once. Nothing here is trusted: the verifier checks what is built from it.
 """
 
+import gc
 import hashlib
 import json
 from dataclasses import astuple
@@ -71,15 +72,26 @@ def dumps(outcome: Outcome) -> str:
 
 
 def loads(text: str) -> Outcome:
+    # The collector would scan the whole heap many times over, and these nodes form no cycle.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _read(json.loads(text))
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _read(rows: list[Any]) -> Outcome:
     nodes: list[Any] = []
 
-    def edges(rows: list[Any]) -> tuple[tuple[Round, Edge[Any]], ...]:
+    def edges(pairs: list[Any]) -> tuple[tuple[Round, Edge[Any]], ...]:
         return tuple(
             (Round(*reply), Edge(nodes[number], names and Renaming(*map(tuple, names))))
-            for reply, number, names in rows
+            for reply, number, names in pairs
         )
 
-    for tag, *fields in json.loads(text):
+    for tag, *fields in rows:
         if tag == "oracle":
             known, forced, profiles, moves = fields
             nodes.append(OracleNode(known, forced, frozenset(map(tuple, profiles)), edges(moves)))
