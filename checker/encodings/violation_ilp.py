@@ -1,4 +1,4 @@
-"""An integer program whose solutions point to violations (encodings/violation_ilp.md).
+"""An integer program whose solutions point to violations (encodings/violation-ilp.md).
 
 Weights are rounded up to small whole numbers, so the program loses no violation. It may gain
 a false one just below the quota, which the exact recheck catches.
