@@ -67,3 +67,8 @@ def test_examples_run(page, shell, monkeypatch):
             continue
         with contextlib.chdir(shell.folder):
             exec(compile(code, name(page), "exec"), {"__name__": "__main__"})
+
+
+def test_the_readme_shows_the_real_table(cli):
+    shown = cli("game", "--k", 3).out
+    assert "exact" in shown and shown in (REPOSITORY / "README.md").read_text("utf-8")
