@@ -11,9 +11,9 @@ from itertools import product
 from random import Random
 
 from checker.attack.climb import climb, seeds
-from checker.attack.clock import Clock
 from checker.attack.record import Record, Script
 from checker.attack.supports import PolicyOracle, Supports, judge_for, profile_of
+from checker.game.clock import Clock
 from checker.play.protocol import Setting
 
 State = tuple[int, ...]

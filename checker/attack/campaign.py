@@ -8,7 +8,6 @@ from itertools import islice
 from random import Random
 
 from checker.attack.branching import BranchingSearch
-from checker.attack.clock import Clock, OutOfTime
 from checker.attack.deletion_search import DeletionSearch
 from checker.attack.plays import Plays
 from checker.attack.record import Record, Script
@@ -19,6 +18,7 @@ from checker.attack.subject import Labels, Subject
 from checker.attack.supports import Supports, profile_of, supports_of
 from checker.elections.transcript import UNFINISHED, Transcript
 from checker.game import Bound
+from checker.game.clock import Clock, OutOfTime
 from checker.game.players import certified_play
 from checker.play.learners import Branching, Retention
 from checker.play.loader import LearnerSpec

@@ -9,9 +9,9 @@ from random import Random
 from typing import NamedTuple
 
 from checker.attack.climb import climb, seeds
-from checker.attack.clock import Clock, OutOfTime
 from checker.attack.deletion import Process, TooManyStates
 from checker.attack.supports import Supports, canonical, judge_for, universal
+from checker.game.clock import Clock, OutOfTime
 from checker.play.protocol import Setting
 
 MAX_COMMITTEES, MAX_PROFILES, UNIVERSAL_N = 20_000, 5000, 8

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
-from checker.attack.clock import Clock
 from checker.attack.record import Script
 from checker.attack.subject import Labels, Reply, Step, Subject, tell
 from checker.elections.axioms import Violation
@@ -13,6 +12,7 @@ from checker.elections.transcript import FULL
 from checker.elections.transcript import Round as Rejected
 from checker.encodings.history import Ballots, History, Round, mask_of, members
 from checker.game.certified_oracle import witnessed
+from checker.game.clock import Clock
 from checker.game.position import Game, Position, after, start
 from checker.play.protocol import Returned
 from checker.play.referee import Player

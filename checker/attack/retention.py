@@ -3,12 +3,12 @@
 from functools import partial
 from random import Random
 
-from checker.attack.clock import Clock
 from checker.attack.record import Record, Script
 from checker.elections.profile import Profile
 from checker.elections.transcript import Round
 from checker.encodings.history import Rules
 from checker.game.certified_oracle import witnessed
+from checker.game.clock import Clock
 from checker.play.learners import Retention
 from checker.play.protocol import Returned, Setting
 

@@ -18,6 +18,7 @@ from checker.elections.numbers import Weight, exact
 from checker.elections.profile import Profile
 from checker.elections.transcript import OVERFLOW, Transcript
 from checker.errors import InputError
+from checker.game.clock import OutOfTime
 from checker.play.learners import RandomDeletion
 from checker.play.loader import LearnerLike, LearnerSpec
 from checker.play.oracles import LeastHelpful
@@ -44,10 +45,6 @@ class Hunt:
     lower_bound: int
     tried: tuple[int, ...]
     counterexample: Counterexample | None
-
-
-class _OutOfTime(Exception):
-    pass
 
 
 @dataclass
@@ -105,7 +102,7 @@ class _Hunter:
 
     def _play(self, play: Play, limit: int) -> Transcript:
         if time.monotonic() >= self.deadline:
-            raise _OutOfTime
+            raise OutOfTime
         return play(self.coins.getrandbits(48), limit)
 
 
@@ -145,7 +142,7 @@ def hunt(
     tried, found = [], None
     for k in range(1, k_max + 1):
         hunter.deadline = started + time_limit * (0.5 if k < excess <= k_max else 1)
-        with suppress(_OutOfTime):
+        with suppress(OutOfTime):
             if m is None or m >= pool_size(k):
                 found = hunter.by_pool(k, m or ample_m(k))
             if not found and k <= SEARCHED_K:

@@ -3,7 +3,7 @@
 Committees, ballots and groups of voters are bit masks.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -20,6 +20,11 @@ def members(mask: int) -> list[int]:
 
 def mask_of(numbers: Iterable[int]) -> int:
     return sum([1 << number for number in numbers])
+
+
+def image(mask: int, names: Sequence[int]) -> int:
+    """The set, once each member i is called names[i]."""
+    return sum([1 << name for member, name in enumerate(names) if mask >> member & 1])
 
 
 class Round(NamedTuple):

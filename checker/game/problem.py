@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from checker.elections.axioms import require_axiom
+from checker.elections.numbers import as_json
 from checker.elections.transcript import FEEDBACKS
 from checker.errors import InputError
 from checker.verify import check_certificate
@@ -50,8 +51,7 @@ class Problem:
         return self.k, self.n, self.m
 
     def claim(self, side: str, value: Value) -> Json:
-        number = value.numerator if value.denominator == 1 else str(value)
-        return asdict(self) | {"bound": side, "value": number}
+        return asdict(self) | {"bound": side, "value": as_json(value)}
 
 
 @dataclass(frozen=True)

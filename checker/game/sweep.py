@@ -8,6 +8,7 @@ from contextlib import ExitStack, suppress
 from fractions import Fraction
 from functools import partial
 
+from checker.elections.numbers import simplest
 from checker.errors import InputError
 from checker.game.problem import Bound, Problem, Result
 from checker.game.solver import Progress, Resources
@@ -26,10 +27,9 @@ def _loads(problems: Sequence[Problem], text: str) -> list[Result]:
     for problem, certificates in zip(problems, json.loads(text), strict=True):
         bounds = []
         for side, certificate in zip(("lower", "upper"), certificates, strict=True):
-            value = Fraction(certificate["claim"]["value"])
-            number = value.numerator if value.denominator == 1 else value
+            value = simplest(Fraction(certificate["claim"]["value"]))
             try:
-                bounds.append(Bound.verified(problem, side, number, certificate["proof"]))
+                bounds.append(Bound.verified(problem, side, value, certificate["proof"]))
             except (Invalid, Unreadable) as error:
                 raise InputError(
                     f"the stored proof for {problem.name} is wrong: {error}"

@@ -4,11 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from checker.encodings.history import Ballots, History, Round, members
-
-
-def _image(mask: int, names: Sequence[int]) -> int:
-    return sum([1 << name for member, name in enumerate(names) if mask >> member & 1])
+from checker.encodings.history import Ballots, History, Round, image, members
 
 
 def _inverse(names: Sequence[int]) -> tuple[int, ...]:
@@ -36,12 +32,12 @@ class Renaming(NamedTuple):
     def history(self, history: History) -> History:
         candidates, voters = self
         return tuple(
-            Round(time, _image(committee, candidates), candidates[c], level, _image(group, voters))
+            Round(time, image(committee, candidates), candidates[c], level, image(group, voters))
             for time, committee, c, level, group in history
         )
 
     def ballots(self, ballots: Ballots) -> Ballots:
-        images = [_image(ballot, self.candidates) for ballot in ballots]
+        images = [image(ballot, self.candidates) for ballot in ballots]
         return tuple([images[i] for i in _inverse(self.voters)] if self.voters else sorted(images))
 
 

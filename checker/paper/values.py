@@ -18,7 +18,10 @@ _THEOREMS = {"staircase", "pav", "branching"}  # Proofs that assume what is bein
 def solved(problem: Problem) -> Result:
     """Searched once per process. The verifier has checked both bounds."""
     solve_all = randomized.solve_all if problem.randomized else game.solve_all
-    return solve_all([problem], progress=_pass_on_interrupt)[0]
+    [result] = solve_all([problem])
+    if result.interrupted:  # An interval left open by Ctrl-C must not pass for a failed claim.
+        raise KeyboardInterrupt
+    return result
 
 
 def exact_value(problem: Problem) -> Value:
@@ -27,12 +30,6 @@ def exact_value(problem: Problem) -> Value:
     if not result.exact or methods & _THEOREMS:
         raise Refuted(f"the search alone does not settle {problem.name}", methods=sorted(methods))
     return result.lower
-
-
-def _pass_on_interrupt(message: str) -> None:
-    """The search turns Ctrl-C into an open interval, which must not pass for a failed claim."""
-    if message.startswith("interrupted"):
-        raise KeyboardInterrupt
 
 
 def require_lower_bound(

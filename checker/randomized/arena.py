@@ -1,10 +1,11 @@
 """One size of the game as arrays: profiles, committees, answers, and how renamings move them."""
 
-from itertools import combinations, permutations, product
+from itertools import permutations, product
 
 import numpy as np
 
-from checker.encodings.history import Rules, members
+from checker.encodings.history import Rules, image, members
+from checker.game.proposals import committees
 
 Renaming = tuple[tuple[int, ...], tuple[int, ...]]  # New names of the candidates, of the voters.
 
@@ -13,10 +14,6 @@ def tight_witnesses(rules: Rules) -> list[tuple[int, int]]:
     """The pairs (level, group) with a smallest group, at the highest level that its size earns."""
     levels = {size: level for level, size in rules.quotas.items()}
     return [(levels[g.bit_count()], g) for g in range(1 << rules.n) if g.bit_count() in levels]
-
-
-def _rename_set(mask: int, names: tuple[int, ...]) -> int:
-    return sum(1 << names[i] for i in members(mask))
 
 
 class Arena:
@@ -28,7 +25,7 @@ class Arena:
 
     def __init__(self, axiom: str, feedback: str, k: int, n: int, m: int) -> None:
         self.axiom, self.full, self.n, self.m = axiom, feedback == "full", n, m
-        self.committees = [sum(1 << c for c in chosen) for chosen in combinations(range(m), k)]
+        self.committees = list(committees(k, m))
         self.witnesses = tight_witnesses(Rules(axiom, k, n))
         # Candidate-only answers all read (candidate, 0, 0), and say nothing about voters.
         shown = self.witnesses if self.full else [(0, 0)]
@@ -36,7 +33,7 @@ class Arena:
         voter_names = permutations(range(n)) if self.full else [tuple(range(n))]
         self.renamings: list[Renaming] = list(product(permutations(range(m)), voter_names))
         self._ballot_image = np.array(
-            [[_rename_set(b, names) for b in range(1 << m)] for names, _ in self.renamings]
+            [[image(b, names) for b in range(1 << m)] for names, _ in self.renamings]
         )
         self._voter_shift = np.array([voters for _, voters in self.renamings]) * m
 
@@ -93,7 +90,7 @@ class Arena:
         number = {answer: a for a, answer in enumerate(self.answers)}
         return np.array(
             [
-                [number[names[c], level, _rename_set(g, voters)] for c, level, g in self.answers]
+                [number[names[c], level, image(g, voters)] for c, level, g in self.answers]
                 for names, voters in self.renamings
             ]
         )

@@ -7,10 +7,10 @@ supporters at that moment, in secret, and the learner proposes returned candidat
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property, reduce
-from itertools import combinations
 from operator import and_
 
 from checker.encodings.history import Rules, members
+from checker.game.proposals import committees
 from checker.randomized.arena import tight_witnesses
 from checker.randomized.tree import History, Proposal, Reply
 
@@ -56,8 +56,7 @@ class LimitHistory(History):
     def __init__(self, game: LimitGame, returned: int, profiles: Iterable[int]) -> None:
         self.game, self.returned = game, returned
         self.orbit = {profile: profile for profile in profiles}
-        chosen = combinations(range(returned), min(returned, game.k))
-        self.committees = [sum(1 << c for c in committee) for committee in chosen]
+        self.committees = list(committees(game.k, returned))
         self.accepted = next(
             (w for w in self.committees if not any(game.answers(p, w) for p in self.orbit)), None
         )

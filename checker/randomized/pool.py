@@ -7,7 +7,7 @@ from functools import lru_cache
 from checker import bounds
 from checker.elections.axioms import Violation
 from checker.elections.profile import Committee
-from checker.encodings.history import members
+from checker.encodings.history import mask_of, members
 from checker.errors import InputError
 from checker.randomized.shuffle import Shuffle
 
@@ -52,8 +52,7 @@ class PlantedPool:
 
     def candidate(self, group: frozenset[int], copy: int) -> int:
         """The label of (S, t), with t counted from 0."""
-        mask = sum(1 << voter for voter in group)
-        return self.shuffle.label((mask - 1) * self.rounds + copy)
+        return self.shuffle.label((mask_of(group) - 1) * self.rounds + copy)
 
     def approved(self) -> Iterator[int]:
         return map(self.shuffle.label, range(self.size))

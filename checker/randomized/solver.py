@@ -8,12 +8,9 @@ from dataclasses import replace
 
 from checker import game
 from checker.game import Bound, Problem, Resources, Result
+from checker.game.clock import Clock, OutOfTime
 from checker.game.interval import Interval
 from checker.randomized.routes import Proof, mixed_strategies, require_small
-
-
-class _OutOfTime(Exception):
-    pass
 
 
 def _improved(result: Result, found: Proof) -> Result:
@@ -40,23 +37,18 @@ def solve_all(
     for problem in problems:
         require_small(problem)
     results = [Interval(problem).result() for problem in problems]
-    deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
     reserve = 0 if all(p.n and p.m for p in problems) else (time_limit or 0) / 2
-
-    def tick() -> None:
-        if time.monotonic() >= deadline - reserve:
-            raise _OutOfTime
-
+    clock = Clock(math.inf if time_limit is None else time_limit - reserve)
     try:
-        with suppress(_OutOfTime):
+        with suppress(OutOfTime):
             for index, problem in enumerate(problems):
-                for found in mixed_strategies(problem, tick):
+                for found in mixed_strategies(problem, clock.tick):
                     results[index] = result = _improved(results[index], found)
                     progress(f"{problem.name} is in [{result.lower}, {result.upper}]")
     except KeyboardInterrupt:
         progress("interrupted: these are the bounds verified so far")
         return [replace(result, interrupted=True) for result in results]
-    left = None if time_limit is None else max(0, deadline - time.monotonic())
+    left = None if time_limit is None else max(0, clock.started + time_limit - time.monotonic())
     unsettled = [result.problem for result in results if not result.exact]
     searched = iter(
         game.solve_all(unsettled, left, engine=engine, progress=progress, resources=resources)

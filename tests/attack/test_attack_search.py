@@ -8,11 +8,11 @@ from reference.worst_case import worst_rejections
 from checker import Learner, LearnerError, Setting
 from checker.attack import attack
 from checker.attack.branching import BranchingSearch
-from checker.attack.clock import Clock
 from checker.attack.pav_ceiling import PavCeiling
 from checker.encodings.history import Rules
 from checker.encodings.retention_attack import find_retention_attack
 from checker.game import Problem
+from checker.game.clock import Clock
 from checker.game.players import named_learner, solved
 from checker.play.learners import Branching, Retention, WitnessPav
 from checker.play.referee import replay

@@ -5,7 +5,7 @@ from itertools import permutations, product
 import numpy as np
 from numba import njit
 
-from checker.encodings.history import members
+from checker.encodings.history import image, members
 from checker.game.hidden.kernels import MAX_KNOWN, SPREAD, Ints, census, seats
 from checker.game.proposals import committees
 
@@ -31,10 +31,10 @@ def _added(counts: int, support: int) -> int:
 def _least(counts: int, images: Ints) -> int:
     """The smallest census that renaming the voters gives."""
     least = counts
-    for image in images:
+    for supports in images:
         other = 0
         for support in range(1, 16):
-            other |= (counts >> 4 * support - 4 & 15) << 4 * image[support] - 4
+            other |= (counts >> 4 * support - 4 & 15) << 4 * supports[support] - 4
         least = min(least, other)
     return least
 
@@ -57,9 +57,7 @@ class Values:
         self.k = k
         self.violating, self.minimal = _witness_tables(k)
         orders = [(*order, *range(k, 4)) for order in permutations(range(k))]
-        self.images = np.array(
-            [[sum(1 << o[i] for i in members(s)) for s in range(16)] for o in orders]
-        )
+        self.images = np.array([[image(s, o) for s in range(16)] for o in orders])
         self.proposals = [np.array(committees(k, known)) for known in range(MAX_KNOWN + 1)]
         self.bounds: dict[int, list[int]] = {}
         self.values: dict[int, int] = {}

@@ -1,4 +1,4 @@
-"""The time limit of an attack."""
+"""The time limit of a search."""
 
 import time
 from collections.abc import Callable
@@ -7,7 +7,7 @@ REPORT_EVERY = 5.0  # Seconds.
 
 
 class OutOfTime(Exception):
-    """Raised by `Clock.tick`; the attack then returns the best that it has."""
+    """Raised by `Clock.tick`; the caller then goes on with the best that it has."""
 
 
 class Clock:
