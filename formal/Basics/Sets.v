@@ -64,6 +64,12 @@ Lemma in_sublists_cons {A} (x : A) xs ys :
   (exists zs, x :: zs = ys /\ In zs (sublists xs)) \/ In ys (sublists xs).
 Proof. simpl. now rewrite in_app_iff, in_map_iff. Qed.
 
+Lemma sublists_length {A} (xs ys : list A) : In ys (sublists xs) -> length ys <= length xs.
+Proof.
+  revert ys. induction xs as [|x xs IH]; [now intros ys [<-|[]]|].
+  intros ys [(zs & <- & ?%IH)|?%IH]%in_sublists_cons; simpl; lia.
+Qed.
+
 Lemma map_filter_in_sublists {A B} (f : A -> B) p xs :
   In (map f (filter p xs)) (sublists (map f xs)).
 Proof.
