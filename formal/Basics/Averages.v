@@ -36,7 +36,8 @@ Proof.
   split; [| |easy|].
   - clear - Hentries. intros f g Hfg. induction D as [|[p W] D IH]; simpl; [lra|].
     destruct (Hentries p W (or_introl eq_refl)) as [Hp HW%Hfg].
-    apply Rplus_le_compat; [now apply Rmult_le_compat_l|]. apply IH. intros. apply Hentries. now right.
+    apply Rplus_le_compat; [now apply Rmult_le_compat_l|]. apply IH. intros. apply Hentries.
+    now right.
   - clear. intros f g. induction D as [|[p W] D IH]; simpl; rewrite ?IH; lra.
   - intros a. transitivity (a * expectation D (fun _ => 1)); [|rewrite Htotal; lra].
     now rewrite <- Hscale, Rmult_1_r.
@@ -73,7 +74,8 @@ Proof. induction M; intros Hfg; simpl; [lra|]. apply Rplus_le_compat; auto. Qed.
 Lemma mean_average M : (0 < M)%nat -> Average (mean M) (fun j => (j < M)%nat).
 Proof.
   intros HM%lt_0_INR. unfold mean. split.
-  - intros f g Hfg. apply Rmult_le_compat_l; [now left; apply Rinv_0_lt_compat|now apply sum_below_le].
+  - intros f g Hfg.
+    apply Rmult_le_compat_l; [now left; apply Rinv_0_lt_compat|now apply sum_below_le].
   - intros f g. rewrite <- Rmult_plus_distr_l. f_equal. clear. induction M; simpl; lra.
   - intros a f. enough (sum_below M (fun j => a * f j) = a * sum_below M f) as -> by lra.
     clear. induction M; simpl; lra.

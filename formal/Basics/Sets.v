@@ -117,7 +117,8 @@ Proof.
   assert (Hsorted : {StronglySorted lt xs} + {~ StronglySorted lt xs}).
   { induction xs as [|x xs [IH|IH]]; [left; constructor| |right; now inversion 1].
     destruct (Forall_dec (lt x) (lt_dec x) xs); [left; now constructor|right; now inversion 1]. }
-  unfold subset. destruct Hsorted, (Forall_dec (fun x => x < size) (fun x => lt_dec x size) xs); tauto.
+  unfold subset.
+  destruct Hsorted, (Forall_dec (fun x => x < size) (fun x => lt_dec x size) xs); tauto.
 Qed.
 
 (** Every subset occurs in the enumeration. *)

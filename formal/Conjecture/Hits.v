@@ -34,7 +34,8 @@ Section Hits.
     destruct (known_from cs (block M c)) as [j|] eqn:Hknown.
     - (* The planted candidate of this block has been returned, and it is not c. *)
       apply average_at_most. intros x Hx. specialize (Hx _ Hb). rewrite Hknown in Hx.
-      destruct (Nat.eqb_spec (x (block M c)) (position M c)); [|now left; apply Rinv_0_lt_compat, lt_0_INR].
+      destruct (Nat.eqb_spec (x (block M c)) (position M c));
+        [|now left; apply Rinv_0_lt_compat, lt_0_INR].
       apply known_from_returned in Hknown as (c' & Hin & Hblock & Hposition).
       enough (c' = c) by now subst.
       rewrite (Nat.div_mod_eq c' M), (Nat.div_mod_eq c M). unfold block, position in *. congruence.
@@ -52,7 +53,8 @@ Section Hits.
     set (hit := fun x => if planted M x c && negb (mem c cs) then 1 else 0).
     assert (Hhit : over_secrets M blocks (known_from cs) hit <= / INR M).
     { unfold hit. destruct (mem c cs) eqn:Hmem.
-      - apply average_at_most. intros x _. rewrite andb_false_r. now left; apply Rinv_0_lt_compat, lt_0_INR.
+      - apply average_at_most. intros x _. rewrite andb_false_r.
+        now left; apply Rinv_0_lt_compat, lt_0_INR.
       - apply mem_false in Hmem. eapply Rle_trans; [|now apply (chance_of_planted cs c)].
         apply average_le. intros x _. rewrite andb_true_r. lra. }
     rewrite (average_ext _ (fun x => hit x + INR (hits M x cs W))).

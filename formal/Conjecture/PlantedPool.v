@@ -66,7 +66,8 @@ Section PlantedPool.
 
     Lemma block_unknown : known_from M cs b = None.
     Proof.
-      destruct (known_from M cs b) eqn:E; [|easy]. apply known_from_returned in E as (c & Hc & Hb & _).
+      destruct (known_from M cs b) eqn:E; [|easy].
+      apply known_from_returned in E as (c & Hc & Hb & _).
       exfalso. revert Hb. apply next_block_unused; [apply h_on_course|apply claim_holds|easy].
     Qed.
 
@@ -78,11 +79,13 @@ Section PlantedPool.
     Qed.
 
     Lemma round_under_secret x : consistent M blocks (known_from M cs) x ->
-      1 + cost x (next (x b)) later + - (INR later + 1) * INR (hits M x cs W) <= cost_of x h W later.
+      1 + cost x (next (x b)) later + - (INR later + 1) * INR (hits M x cs W) <=
+        cost_of x h W later.
     Proof.
       intros Hx. specialize (Hx b block_in_pool). rewrite block_unknown in Hx.
       unfold cost_of. destruct (hits M x cs W) as [|more] eqn:Hhits.
-      - unfold pool_oracle. rewrite follow_true; [right; simpl INR; now rewrite Rmult_0_r, Rplus_0_r|].
+      - unfold pool_oracle.
+        rewrite follow_true; [right; simpl INR; now rewrite Rmult_0_r, Rplus_0_r|].
         apply true_without_hit; [apply h_on_course|eapply subset_NoDup, W_committee|
                                  apply block_in_pool|easy|apply claim_holds|easy].
       - pose proof (expected_rejections_range m k L (pool_oracle x) L_feasible later) as Hrange.
@@ -116,7 +119,8 @@ Section PlantedPool.
     on_course h rounds -> guarantee rounds <= given h (fun x => cost x h rounds).
   Proof.
     revert h. induction rounds as [|later IH]; intros h Hh;
-      pose proof (secrets_average M M_positive blocks (known_from M (returned h))); unfold given, cost.
+      pose proof (secrets_average M M_positive blocks (known_from M (returned h)));
+        unfold given, cost.
     - apply average_at_least. intros. unfold guarantee. simpl. lra.
     - cbn [expected_rejections]. rewrite expectation_swap.
       pose proof (expectation_average _ _ _ (L_feasible h)).
@@ -128,8 +132,8 @@ Section PlantedPool.
     exists A Or, truthful X F n m k A Or /\ guarantee T <= expected_rejections L Or [] T.
   Proof.
     intros Hlasts.
-    destruct (some_secret_reaches_average M M_positive blocks (known_from M []) (fun x => cost x [] T))
-      as [x Hx].
+    destruct (some_secret_reaches_average M M_positive blocks (known_from M [])
+                (fun x => cost x [] T)) as [x Hx].
     exists (pool_profile n M x), (pool_oracle x). split; [apply follow_truthful|].
     eapply Rle_trans; [apply (average_cost T [])|apply Hx]. repeat split; easy || constructor.
   Qed.

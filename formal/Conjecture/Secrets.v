@@ -76,7 +76,8 @@ Section Secrets.
   Proof.
     revert f. induction blocks as [|b IH]; intros f; simpl; [eexists; apply Rle_refl|].
     set (given := fun j x => f (update x b (known_or known b j))).
-    destruct (some_point_reaches_mean M (fun j => over_secrets b known (given j)) M_positive) as [j Hj].
+    destruct (some_point_reaches_mean M (fun j => over_secrets b known (given j)) M_positive)
+      as [j Hj].
     destruct (IH (given j)) as [x Hx]. eexists. exact (Rle_trans _ _ _ Hj Hx).
   Qed.
 End Secrets.

@@ -106,7 +106,8 @@ Section Staircase.
       split; [split|]; rewrite ?firstn_length_le by easy; [lia| |easy| |split; [lia|easy]].
       + apply subset_firstn, subset_filter, subset_seq.
       + now intros i [_ ?%Nat.ltb_lt]%incl_firstn%filter_In.
-    - exfalso. apply (above_staircase (fun i => count (mem i) seated) (seq 0 k) (ceiling (length past))).
+    - exfalso.
+      apply (above_staircase (fun i => count (mem i) seated) (seq 0 k) (ceiling (length past))).
       + intros j Hj. apply Nat.leb_gt, (find_none _ _ E j), in_seq. lia.
       + pose proof (double_counting _ seated (seq_NoDup k 0)).
         pose proof (seated_support past Hpast ltac:(lia) seated k Hin Hlength).

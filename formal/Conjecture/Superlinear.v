@@ -1,7 +1,8 @@
 (** Conjecture 6.1: the planted pool lifts the staircase to randomized learners. *)
 
 From Coq Require Import List Rbase Lra Lia.
-From Checker Require Import Statement Conjecture.PlantedPool Conjecture.Staircase Conjecture.Sequences.
+From Checker Require Import Statement Conjecture.PlantedPool Conjecture.Staircase.
+From Checker Require Import Conjecture.Sequences.
 Import ListNotations.
 
 (** Q~(k) is at least the length of any staircase sequence. *)

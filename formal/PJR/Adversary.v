@@ -54,7 +54,8 @@ Section Adversary.
     - destruct ballot; simpl in *; [easy|lia].
     - apply (subset_seq 1).
     - intros i _. now apply mem_true.
-    - destruct X; [|intros i _]; apply Hshort; intros c; simpl; rewrite ?orb_false_r; apply mem_true.
+    - destruct X; [|intros i _]; apply Hshort; intros c; simpl;
+        rewrite ?orb_false_r; apply mem_true.
   Qed.
 
   Lemma all_rejected ballot : length ballot = k ->

@@ -49,7 +49,8 @@ Section Retention.
     intros E. set (liked := fun c => existsb (fun i => A i c) G).
     transitivity (count liked (returned h)).
     - destruct E as [-> _ Hsupported _]. induction answers as [|a answers IH]; [easy|].
-      simpl. rewrite !count_cons. apply Nat.add_le_mono; [|apply IH; intros; apply Hsupported; now right].
+      simpl. rewrite !count_cons.
+      apply Nat.add_le_mono; [|apply IH; intros; apply Hsupported; now right].
       destruct (meets G (group_of a)) eqn:Hmeets; [|lia].
       apply meets_true in Hmeets as (i & HiG & Hia).
       replace (liked (candidate_of a)) with true; [easy|]. symmetry. apply existsb_exists.

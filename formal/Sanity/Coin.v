@@ -53,7 +53,8 @@ Section Coin.
   Lemma coin_cost rounds : (expected_rejections coin Or [] rounds <= / 2)%R.
   Proof.
     destruct rounds; simpl; [lra|].
-    destruct (Or [] [0]) eqn:E0, (Or [] [1]) eqn:E1; rewrite ?second_proposal_accepted by auto; try lra.
+    destruct (Or [] [0]) eqn:E0, (Or [] [1]) eqn:E1; rewrite ?second_proposal_accepted by auto;
+      try lra.
     apply rejection_names_the_other in E0 as (_ & _ & ?), E1 as (_ & ? & _); auto.
     simpl in *. congruence.
   Qed.

@@ -44,7 +44,8 @@ Qed.
 Lemma lone_voter_lasts X k rounds past :
   length past + rounds <= k -> lasts X 1 k (fun _ _ => (k, [0])) past rounds.
 Proof.
-  revert past. induction rounds as [|rounds IH]; [easy|]. intros past Hk seated Hin%sublists_length _.
+  revert past. induction rounds as [|rounds IH]; [easy|].
+  intros past Hk seated Hin%sublists_length _.
   split; [|apply IH; simpl; lia]. split; simpl; [lia|apply (subset_seq 1)|lia|].
   destruct X; [pose proof (count_complement (meets [0]) seated)|
                intros i _; pose proof (count_complement (mem i) seated)]; lia.
@@ -57,5 +58,6 @@ Proof.
   intros Hk. split.
   - intros Hq. exact (randomized_below_deterministic _ _ _ _ _ Hq (pjr_upper_bound F k)).
   - intros Hq b Hb.
-    apply (fresh_only_lower_bound _ _ 1 k k _ (le_n 1) Hk (lone_voter_lasts _ k k [] (le_n k))). lra.
+    apply (fresh_only_lower_bound _ _ 1 k k _ (le_n 1) Hk (lone_voter_lasts _ k k [] (le_n k))).
+    lra.
 Qed.

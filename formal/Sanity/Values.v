@@ -11,7 +11,9 @@ Proof. exists (follow X F n m k A (fun _ _ => Answer 0 0 [])). apply follow_trut
 
 (** Otherwise a lower bound could. *)
 Theorem feasible_learner_exists m k : k <= m -> exists L, feasible m k L.
-Proof. intros Hkm. destruct (extend_to_committee m k [] Hkm) as (W & HW & _). now exists (fun _ => W). Qed.
+Proof.
+  intros Hkm. destruct (extend_to_committee m k [] Hkm) as (W & HW & _). now exists (fun _ => W).
+Qed.
 
 Theorem bounds_ordered_at X F n m k lower upper :
   lower_bound_at X F n m k lower -> upper_bound_at X F n m k upper -> lower <= upper.
