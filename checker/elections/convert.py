@@ -1,6 +1,6 @@
 """Elections from Python values: lists of sets, or an abcvoting profile."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from typing import Any
 
 from checker.elections.election import Election
@@ -28,7 +28,12 @@ def from_ballots(
 
     Both default to what the ballots mention, with m raised to `least_m`.
     """
-    rows = list(map(_ballot, _listed(ballots, "the ballots")))
+    given = _listed(ballots, "the ballots")
+    rows = list(map(_ballot, given))
+    if m in (None, 2) and _may_be_two_columns(given, rows):
+        raise InputError(
+            "the ballots may be rows of 0s and 1s; give each as the set of its approved candidates"
+        )
     weights = None if weights is None else _listed(weights, "the weights")
     names = {entry for row in rows for entry in row if isinstance(entry, str)}
     if candidates is None and not names:
@@ -57,6 +62,13 @@ def _ballot(values: Any) -> list[Any]:
             "list the approved candidates, not a row of 0s and 1s"
         )
     return ballot
+
+
+def _may_be_two_columns(given: list[Any], rows: list[list[Any]]) -> bool:
+    """With two candidates, a row of 0s and 1s need not repeat anything."""
+    if any(isinstance(ballot, Set) for ballot in given) or any(len(row) != 2 for row in rows):
+        return False
+    return {tuple(map(str, row)) for row in rows} - {("0", "1")} == {("1", "0")}
 
 
 def _listed(values: Any, what: str) -> list[Any]:

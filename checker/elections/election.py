@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Integral
 
 from checker.elections.numbers import quoted
 from checker.elections.profile import Committee, Profile, committee_of, require_committee_size
@@ -56,39 +57,84 @@ class Election:
 
     def candidate(self, label: str) -> int:
         """The candidate with this id, else this name, else either apart from case and spacing."""
-        matches = self._matches(label)
-        if len(matches) > 1:
-            ids = ", ".join(self.ids_of(matches[:10]))
-            raise InputError(f"{quoted(label)} names several candidates; use an id: {ids}")
-        if not matches:
-            raise InputError(f"there is no candidate {quoted(label)}; {self._suggestion(label)}")
-        return matches[0]
+        return self._only(label, self._matches(label))
 
     def committee(self, members: Iterable[object]) -> Committee:
         """The committee of these ids or names. A number stands for the id that it prints as."""
         chosen: set[int] = set()
-        for member in members:
-            if (candidate := self.candidate(str(member))) in chosen:
+        for candidate in self._read(list(members))[0]:
+            if candidate in chosen:
                 raise InputError(f"the committee holds {quoted(self.id_of(candidate))} twice")
             chosen.add(candidate)
         return committee_of(chosen, self.profile.m)
 
     def clashes(self, members: Iterable[object]) -> tuple[str, ...]:
         """A note if some member is one candidate's id and another's name."""
-        names = set(self.names or ())
-        for label in (member for member in members if isinstance(member, str)):
-            if label in names and self.name_of(self.candidate(label)) != label:
-                return (f"{quoted(label)} was read as an id, but is also another candidate's name",)
-        return ()
+        return self._read(list(members))[1]
+
+    def _read(self, members: list[object]) -> tuple[list[int], tuple[str, ...]]:
+        """Where ids and names clash, a committee is all ids, or else all names, or refused."""
+        labels = list(map(str, members))
+        if self.ids is None and self.names:  # Here a Python number is a position, never a name.
+            labels = [f"id:{x}" if isinstance(x, Integral) else str(x) for x in members]
+        found = [self._matches(label) or [self.candidate(label)] for label in labels]
+        bare = [label for label in labels if not self._prefixed(label)]
+        clashing = [label for label in bare if label in self._clashing]
+        no_ids = [label for label in bare if not self._with_id(label)]
+        no_names = [label for label in bare if not self._with_name(label)]
+        notes = []
+        if clashing and not no_ids:
+            notes.append(
+                f"{quoted(clashing[0])} was read as an id, but is also another candidate's name; "
+                f"for that one, write name:{clashing[0]}"
+            )
+        elif self._clashing and no_ids and not no_names:
+            found = [self._prefixed(label) or self._with_name(label) for label in labels]
+            if clashing or no_ids[0].isdigit():
+                notes.append(f"the committee was read as names, since {quoted(no_ids[0])} is no id")
+        elif no_ids and (clashing or (self._clashing and any(map(str.isdigit, no_ids)))):
+            raise InputError(
+                f"ids and names clash in this election, and the committee mixes them: "
+                f"{quoted(no_ids[0])} is no id, and {quoted(no_names[0])} is no name; "
+                "use one kind, or write id: or name: before each member"
+            )
+        return list(map(self._only, labels, found)), tuple(notes)
+
+    def _only(self, label: str, matches: list[int]) -> int:
+        if len(matches) > 1:
+            ids = ", ".join(self.ids_of(matches[:10]))
+            raise InputError(f"{quoted(label)} names several candidates; use an id: {ids}")
+        if not matches:
+            label = label.removeprefix("id:")
+            raise InputError(f"there is no candidate {quoted(label)}; {self._suggestion(label)}")
+        return matches[0]
 
     def _matches(self, label: str) -> list[int]:
+        return (
+            self._with_id(label)
+            or self._with_name(label)
+            or self._by_loose_label.get(_loose(label))
+            or self._prefixed(label)
+        )
+
+    def _with_id(self, label: str) -> list[int]:
         if label in self._by_id:
             return [self._by_id[label]]
         numeral = label.isascii() and label.isdigit() and len(label) < 100
-        if self.ids is None and numeral and int(label) < self.profile.m:
-            return [int(label)]
+        return [int(label)] if self.ids is None and numeral and int(label) < self.profile.m else []
+
+    def _with_name(self, label: str) -> list[int]:
         loose = self._by_loose_label.get(_loose(label), [])
-        return [c for c in loose if self.name_of(c) == label] or loose
+        return [c for c in loose if self.name_of(c) == label] or [
+            c for c in loose if _loose(self.name_of(c)) == _loose(label)
+        ]
+
+    def _prefixed(self, label: str) -> list[int]:
+        """The candidates that `id:...` or `name:...` stands for."""
+        kind, _, rest = label.partition(":")
+        if kind not in ("id", "name") or _loose(label) in self._by_loose_label:
+            return []
+        return self._with_id(rest) if kind == "id" else self._with_name(rest)
 
     def _suggestion(self, label: str) -> str:
         from difflib import get_close_matches
@@ -109,6 +155,15 @@ class Election:
     @cached_property
     def _by_id(self) -> dict[str, int]:
         return {label: candidate for candidate, label in enumerate(self.ids or ())}
+
+    @cached_property
+    def _clashing(self) -> set[str]:
+        """The labels that are one candidate's id and another's name."""
+        return {
+            name
+            for name in self.names or ()
+            if any(self.name_of(candidate) != name for candidate in self._with_id(name))
+        }
 
     @cached_property
     def _by_loose_label(self) -> dict[str, list[int]]:

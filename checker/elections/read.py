@@ -2,26 +2,29 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from checker.elections.election import Election
-from checker.elections.formats import instance, pabulib, preflib, table
-from checker.elections.formats.ballots import require_top
-from checker.elections.formats.text import read_text
-from checker.elections.numbers import quoted
+from checker.elections.formats import foreign, instance
+from checker.elections.formats.options import ReadOptions
+from checker.elections.formats.pabulib import read as pabulib
+from checker.elections.formats.preflib import read as preflib
+from checker.elections.formats.tables import read as tables
+from checker.elections.formats.tables.xlsx import is_workbook
+from checker.elections.formats.text import decoded, read_bytes
 from checker.errors import InputError
 
 _BY_SUFFIX = {
-    **dict.fromkeys(("cat", "wmd", *preflib.RANKED), "preflib"),
+    **dict.fromkeys(("cat", "wmd", "pwg", "mjg", "wmg", "tog", *preflib.RANKED), "preflib"),
     **dict.fromkeys(("yaml", "yml"), "yaml"),
     "pb": "pabulib",
     "json": "json",
 }
 # Any other file is CSV, unless it begins like one of these.
 _BY_CONTENT = {
-    "preflib": r"(?m)^# *(NUMBER ALTERNATIVES|ALTERNATIVE NAME)",
+    "preflib": r"(?m)^# *(NUMBER ALTERNATIVES|ALTERNATIVE NAME|DATA TYPE:)",
     "pabulib": r"(?m)^META[;,\t ]*$",
     "yaml": r"(?m)^profile:",
     "json": r'\A\s*\{\s*"',
@@ -34,36 +37,76 @@ def read_election(
     category: str | Sequence[str] | None = None,
     top: int | None = None,
     encoding: str | None = None,
+    last_rank: str | None = None,
+    stakes: str | os.PathLike[str] | None = None,
+    ballots: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    yes: str | Sequence[str] | None = None,
+    no: str | Sequence[str] | None = None,
+    choices: str | Sequence[str] | None = None,
+    separator: str | None = None,
+    header: int | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
 ) -> Election:
-    """The election in a PrefLib, Pabulib, abcvoting, CSV or JSON file.
+    """The election in a PrefLib, Pabulib, abcvoting, CSV, .xlsx or JSON file.
 
-    `category` names the approving categories of a .cat file. `top` turns ranked or cumulative
-    ballots into approvals. The result's `notes` say what was assumed.
+    The keywords are the command line's options for reading a file; `columns` maps headings to
+    roles. The result's `notes` say what was assumed.
     """
-    if top is not None and (type(top) is not int or top < 1):
-        raise InputError(f"top must be a whole number of at least 1, not {quoted(top)}")
-    categories = [category] if isinstance(category, str) else list(category or ())
+    options = ReadOptions(
+        category=_texts(category),
+        top=top,
+        last_rank=last_rank,
+        stakes=stakes,
+        ballots=ballots,
+        columns=columns or {},
+        yes=_texts(yes),
+        no=_texts(no),
+        choices=_texts(choices),
+        separator=separator,
+        header=header,
+        decimal=decimal,
+        sheet=None if sheet is None else str(sheet),
+    )
     file = Path(path)
     try:
-        text, notes = read_text(file, encoding)
-        election = _parse(text, file.suffix.lower().lstrip("."), categories, top)
+        return _read(file, encoding, options)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
+
+
+def _read(file: Path, encoding: str | None, options: ReadOptions) -> Election:
+    data, suffix = read_bytes(file), file.suffix.lower().lstrip(".")
+    if is_workbook(data):
+        return tables.parse_workbook(data, options)
+    foreign.refuse_binary(data, suffix)
+    text, notes = decoded(data, encoding)
+    foreign.refuse_text(text, suffix)
+    recognised = (name for name, sign in _BY_CONTENT.items() if re.search(sign, text[:10_000]))
+    election = _parse(_BY_SUFFIX.get(suffix) or next(recognised, "csv"), text, file, options)
     return replace(election, notes=(*notes, *election.notes))
 
 
-def _parse(text: str, suffix: str, categories: list[str], top: int | None) -> Election:
-    recognised = (name for name, sign in _BY_CONTENT.items() if re.search(sign, text[:10_000]))
-    name = _BY_SUFFIX.get(suffix) or next(recognised, "csv")
+def _parse(name: str, text: str, file: Path, options: ReadOptions) -> Election:
     if name == "preflib":
-        return preflib.parse(text, suffix, categories, top)
-    if categories:
-        raise InputError("--category is for PrefLib .cat files")
+        return preflib.parse(text, file, options)
     if name == "pabulib":
-        return pabulib.parse(text, top)
-    require_top(None, top)
-    if name == "yaml":
-        from checker.elections.formats import abc_yaml  # PyYAML is slow to import.
+        return pabulib.parse(text, options)
+    if name == "csv":
+        return tables.parse_text(text, options)
+    options.allow_only("ballots")
+    if name == "json":
+        return instance.parse(text, options.ballots)
+    from checker.elections.formats import abc_yaml  # PyYAML is slow to import.
 
-        return abc_yaml.parse(text)
-    return instance.parse(text) if name == "json" else table.parse(text)
+    return abc_yaml.parse(text, options.ballots)
+
+
+def _texts(values: object) -> tuple[str, ...]:
+    """One value or several, as text."""
+    if values is None:
+        return ()
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return tuple(map(str, values))
+    return (str(values),)

@@ -144,7 +144,7 @@ def test_layouts_that_mean_the_same(read, suffix, content):
         (edited("pb", "VOTES\n", ""), "no VOTES section"),
         (edited("cat", "VOTERS: 4", "VOTERS: 5"), "NUMBER VOTERS is 5, but the file has 4"),
         (edited("cat", "ALTERNATIVES: 3", "ALTERNATIVES: 4"), "NUMBER ALTERNATIVES is 4"),
-        (edited("cat", "PREFERENCES: 3", "PREFERENCES: 2"), "UNIQUE PREFERENCES is 2"),
+        (edited("cat", "VOTERS: 4\n# NUMBER UNIQUE PREFERENCES: 3", "UNIQUE ORDERS: 4"), "is 4"),
         (edited("cat", "CATEGORIES: 2", "CATEGORIES: 3"), "NUMBER CATEGORIES is 3"),
         (edited("cat", "NAME 2", "NAME 1"), "line 10: ALTERNATIVE NAME 1 is given twice"),
         (edited("cat", "{0,2},1", "{0,2},7"), "line 12: the header has no alternative '7'"),

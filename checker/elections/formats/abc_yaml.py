@@ -5,11 +5,11 @@ tags construct nothing, and an alias is a reference that is never expanded.
 """
 
 from dataclasses import dataclass, field
-from functools import cache
 
 import yaml
 
 from checker.elections.election import Election
+from checker.elections.formats import matrix
 from checker.elections.formats.ballots import whole
 from checker.elections.formats.text import at
 from checker.elections.numbers import Weight, exact, quoted
@@ -33,7 +33,7 @@ class _Node:
     children: list["_Node"] = field(default_factory=list)  # Keys and values alternate.
 
 
-def parse(text: str) -> Election:
+def parse(text: str, stated: str | None = None) -> Election:
     if len(text) > MAX_CHARACTERS:
         raise InputError(
             f"the file is larger than the limit of {MAX_CHARACTERS // 10**6} MB for YAML"
@@ -41,15 +41,26 @@ def parse(text: str) -> Election:
     fields = _fields(_tree(text))
     if "profile" not in fields:
         raise InputError("there is no 'profile'")
-    ballots = tuple(map(cache(_ballot), _items(fields["profile"], "profile")))
+    m, k = (_whole(fields[key], key) if key in fields else None for key in KEYS[1:3])
+    voters = _items(fields["profile"], "profile")
+    rows = {node: [entry.text for entry in node.children] for node in dict.fromkeys(voters)}
+    notes = []
+    if rows and matrix.is_matrix(list(rows.values()), m, stated):
+        m = len(rows[voters[0]]) if m is None else m
+        read = {node: matrix.approved(row, m) for node, row in rows.items()}
+        notes.append(matrix.NOTE)
+    else:
+        read = {node: _ballot(node) for node in rows}
+    ballots = tuple(read[node] for node in voters)
     if sum(map(len, ballots)) > MAX_APPROVALS:
         raise InputError(f"there are more than {MAX_APPROVALS:,} approvals, the limit for YAML")
     weights: tuple[Weight, ...] = (1,) * len(ballots)
     if "voter_weights" in fields:
         weights = tuple(map(_weight, _items(fields["voter_weights"], "voter_weights")))
-    m, k = (_whole(fields[key], key) if key in fields else None for key in KEYS[1:3])
     description = (fields["description"].text or "") if "description" in fields else ""
-    return Election(Profile.of(ballots, m, weights), k=k, description=description)
+    return Election(
+        Profile.of(ballots, m, weights), k=k, description=description, notes=tuple(notes)
+    )
 
 
 def _tree(text: str) -> _Node:

@@ -1,17 +1,13 @@
 """What the readers share: collecting ballots, header counts, and cutting rankings short."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 
 from checker.elections.election import Election
+from checker.elections.formats.options import misplaced
 from checker.elections.numbers import Weight, exact, quoted
 from checker.elections.profile import Ballot, Profile
 from checker.errors import InputError
-
-_DECIMAL_COMMA = re.compile(r"\d+,\d+")
-_THOUSANDS = re.compile(r"([1-9]\d{0,2})([,.])(\d{3})")
 
 
 class BallotBox:
@@ -37,20 +33,6 @@ class BallotBox:
         return Election(profile, tuple(ids), named, tuple(self.voter_ids), notes=tuple(self.notes))
 
 
-@lru_cache(maxsize=4096)
-def cell_weight(cell: str, grouping: str = ",") -> Weight:
-    """A weight in a table, where a spreadsheet may have written a decimal comma.
-
-    `grouping` holds the characters that might separate thousands.
-    """
-    if not (cell := cell.strip()):
-        raise InputError("the weight is missing")
-    if (match := _THOUSANDS.fullmatch(cell)) and match[2] in grouping:
-        readings = f"{match[1]}{match[3]} or {match[1]}.{match[3]}0"
-        raise InputError(f"weight {quoted(cell)} is ambiguous; write {readings}")
-    return exact(cell.replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell)
-
-
 def whole(text: str, what: str) -> int:
     if (number := exact(text, what)).denominator != 1:
         raise InputError(f"{what} {quoted(text)} is not a whole number")
@@ -74,7 +56,7 @@ def require_top(kind: str | None, top: int | None) -> None:
             "--top N approves each voter's N best candidates"
         )
     if top is not None and not kind:
-        raise InputError("--top is for ranked or cumulative ballots in PrefLib and Pabulib files")
+        raise misplaced("top")
 
 
 def top_of(tiers: Iterable[Iterable[int]], top: int) -> Ballot:

@@ -7,6 +7,7 @@ from typing import Any
 
 from checker.elections.axioms import AXIOMS, Violation
 from checker.elections.election import Election
+from checker.elections.formats import matrix
 from checker.elections.formats.text import MAX_ROWS
 from checker.elections.numbers import as_json, quoted
 from checker.elections.profile import Profile, committee_of, indices, require_committee_size
@@ -98,7 +99,7 @@ def round_document(rejected: Round) -> dict[str, Any]:
     }
 
 
-def parse(text: str) -> Election:
+def parse(text: str, ballots: str | None = None) -> Election:
     try:
         document = json.loads(text, parse_float=_Decimal, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -109,10 +110,10 @@ def parse(text: str) -> Election:
         raise
     except ValueError:
         raise InputError("a number in the JSON has too many digits") from None
-    return from_document(document)
+    return from_document(document, ballots)
 
 
-def from_document(document: Any) -> Election:
+def from_document(document: Any, ballots: str | None = None) -> Election:
     """Only the form of a transcript is checked here; the referee's `replay` does the rest."""
     if isinstance(document, dict):
         if "claim" in document:
@@ -126,10 +127,16 @@ def from_document(document: Any) -> Election:
         raise InputError("'profile' must hold one list of candidates per voter")
     ids, names, voter_ids = (_labels(fields, key) for key in ("ids", "names", "voter_ids"))
     m = fields.get("m", len(ids or names or ()) or None)
-    profile = Profile.of(fields["profile"], m, fields.get("weights"))
+    rows, notes = fields["profile"], []
+    if rows and matrix.is_matrix(rows, m, ballots):
+        m = len(rows[0]) if m is None else m
+        rows, notes = [matrix.approved(row, m) for row in rows], [matrix.NOTE]
+    profile = Profile.of(rows, m, fields.get("weights"))
     transcripts = tuple(_transcript(each, profile.m) for each in fields.get("transcripts", ()))
     description = fields.get("description", "")
-    return Election(profile, ids, names, voter_ids, fields.get("k"), transcripts, description)
+    return Election(
+        profile, ids, names, voter_ids, fields.get("k"), transcripts, description, tuple(notes)
+    )
 
 
 def _transcript(document: Any, m: int) -> Transcript:

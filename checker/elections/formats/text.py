@@ -22,20 +22,14 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CONTAINERS = {
-    b"PK\x03\x04": "a spreadsheet or a zip archive; save it as CSV or unpack it",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
-    b"\x1f\x8b": "compressed; unpack it first",
-    b"version https://git-lfs": "a Git LFS pointer; fetch the file that it stands for",
-}
 
 
 def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
+    return decoded(read_bytes(path), encoding)
+
+
+def decoded(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text with plain newlines, and a note if its encoding had to be guessed."""
-    data = _read_bytes(path)
-    for magic, what in _CONTAINERS.items():
-        if data.startswith(magic):
-            raise InputError(f"the file is {what}")
     notes = []
     if encoding := encoding or _marked_encoding(data):
         text = _decode(data, encoding)
@@ -83,7 +77,7 @@ def at(line: int, problem: object) -> InputError:
     return InputError(f"line {line}: {problem}")
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         if path.stat().st_size <= MAX_BYTES:
             with path.open("rb") as file:

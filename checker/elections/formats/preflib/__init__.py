@@ -1,0 +1,1 @@
+"""PrefLib: categorical preferences (.cat) and rankings (.soc, .soi, .toc, .toi)."""

@@ -1,0 +1,57 @@
+"""The rows of a CSV file, whatever its delimiter."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from checker.elections.formats.tables import headings
+from checker.elections.formats.tables.marks import Marks
+from checker.elections.formats.text import Row, at, rows
+
+DELIMITERS = "\t;|,"
+
+_SAMPLE = 50  # Lines in which to look for the delimiter.
+_SEP_LINE = re.compile(r'"?sep=(.)"?[^\n\w]*\n', re.I)
+_SPACED_HEADER = re.compile(r'"[^"]*"(?: "[^"]*")+')  # As R's write.table writes it.
+_NO_DELIMITER = "\x1f"
+
+
+def delimiter_of(text: str) -> str:
+    """The one that Excel's sep= line names, else the one that gives the most regular rows."""
+    if match := _SEP_LINE.match(text):
+        return match[1]
+    lines = [line for line in text[: csv.field_size_limit()].split("\n") if line.strip()][:_SAMPLE]
+    if lines and _SPACED_HEADER.fullmatch(lines[0]):
+        return " "
+    if lines and headings.says_choices(lines[0]) and not _holds_marks(lines[1:]):
+        return _NO_DELIMITER  # One column, whose lists need no quotation marks.
+
+    def regularity(delimiter: str) -> tuple[bool, int, int]:
+        widths = sorted(map(len, csv.reader(lines, delimiter=delimiter))) or [0]
+        return 1 < widths[0] == widths[-1], widths[len(widths) // 2], widths[-1]
+
+    return max(DELIMITERS, key=regularity)
+
+
+def checked_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """Two stray quotation marks would turn the ballots between them into one remark."""
+    for line, cells in rows(text, delimiter):
+        if len(cells) > 2 and "\n" in "".join(cells) and _swallows_rows(cells, delimiter):
+            raise at(line, "a quotation mark swallows the next row; delete it or close it")
+        yield line, cells
+
+
+def _swallows_rows(cells: list[str], delimiter: str) -> bool:
+    for position, cell in enumerate(cells):
+        for line in cell.split("\n")[1:]:
+            parts = line.split(delimiter)
+            if len(parts) > max(position, 1) and _holds_marks(parts):
+                return True
+    return False
+
+
+def _holds_marks(texts: list[str]) -> bool:
+    """Whether the cells are all marks, or hold both a yes and a no."""
+    cells = [cell.strip() for text in texts for cell in re.split(r"[\t;|,]", text)]
+    meanings = set(map(Marks().meaning, cells))
+    return len(meanings - {None}) == 2 or (None not in meanings and bool(meanings))

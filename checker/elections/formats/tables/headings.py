@@ -1,0 +1,124 @@
+"""What a column's heading suggests. The cells have their say in roles.py."""
+
+import re
+
+from checker.elections.formats.words import listed, phrase, plain
+
+# These are the documented names, and hold whatever the cells say.
+VOTER = ("voter", "voters", "voter_id", "voter id")
+WEIGHT = ("weight", "weights")
+
+_PEOPLE = listed(
+    """voter, participant, respondent, person, elector, nominator, delegator, wähler, teilnehmer,
+    électeur, votant, votante, kiezer, wyborca"""
+)
+_MAYBE_PEOPLE = listed(
+    """ballot, user, username, member, student, reviewer, judge, account, address, wallet, agent,
+    delegate, shareholder, household, who, pid, uid, stimmzettel, bulletin"""
+)
+_NAMES = listed("name, your name, full name, nom, nombre, nome, naam, imię")
+_SERIALS = listed("id, uuid, response, submission, record, cvr, vote id")
+_INDEX = re.compile(r"|index|level_\d|unnamed: \d+|\.\.\.\d|x|x\.\d|row|row[. _]?names?|#")
+_ID_ENDING = re.compile(r" ?(?:id|ids|name|no|nr|number|code|key|token)$")
+
+COUNTERS = listed("no, nr, num, number")
+WEIGHTS = listed(
+    """count, counts, frequency, freq, multiplicity, copies, stake, stakes, voting power,
+    number of voters, num voters, n voters, voter count, number of ballots, num ballots,
+    ballot count, gewicht, stimmgewicht, anzahl, poids, effectif, peso, waga, vikt, вес"""
+)
+MAYBE_WEIGHTS = listed("n, w, wt, wgt, votes, ballots, shares, power, balance, stimmen, voix")
+TOTALS = listed(
+    """total, totals, sum, count, tally, votes, total votes, grand total, summe, gesamt, anzahl,
+    somme, suma, soma, totale, totaal, razem, итого"""
+)
+_ONE_CHOICE = listed(
+    """candidate, project, option, alternative, proposal, item, statement, nominee, validator,
+    kandidat, candidat, candidato, projekt, projet"""
+)
+CHOICES = listed(
+    """choice, choices, vote, votes, ballot, approval, approvals, approved, approves, approval set,
+    approved candidates, selection, selections, selected, candidates, projects, options, picks,
+    answer, answers, auswahl, choix"""
+)
+MARKS = listed(
+    """vote, voted, mark, approve, approves, approved, approval, value, answer, response, selected,
+    support, agree, choice, score"""
+)
+# Polis writes these before the statements. In a small export they hold only 0s and 1s.
+NEVER_CANDIDATES = listed("group id, n comments, n votes, n agree, n disagree, xid")
+TIMES = listed(
+    """timestamp, time stamp, datetime, date, time, created, created at, submitted, submitted at,
+    updated at, voted at, start time, completion time, last modified time, start date, end date,
+    recorded date, zeitstempel, datum, horodateur, marca temporal, fecha, tijdstempel"""
+)
+_ABOUT_THE_VOTER = TIMES | listed(
+    """note, notes, reason, precinct, district, ward, region, city, country, zip, postcode,
+    polling station, ballot style, age, sex, gender, language, group, department, phone,
+    first name, last name, surname, ip, ip address, status, progress, finished, duration, source,
+    channel, voting method, valid, verified, eligible, confirmed, signature, terms, privacy,
+    newsletter, collector id, poll id"""
+)
+_REMARKS = listed(
+    """comment, comments, remark, remarks, feedback, suggestions, email, mail, timestamp,
+    kommentar, kommentare, bemerkung, bemerkungen, anmerkung, anmerkungen, commentaire,
+    commentaires, remarque, remarques, comentario, comentarios, observaciones, commenti,
+    opmerking, opmerkingen, uwagi, komentarz"""
+)
+_CONSENT = re.compile(
+    r"\b(?:consent|gdpr|einwilligung|datenschutz|consentement|consentimiento|privacy policy"
+    r"|terms and conditions|(?:agree|accept)\w* (?:to )?(?:the )?terms"
+    r"|i (?:agree to|accept|confirm|have read))\b|^i agree$"
+)
+_RANKS = re.compile(r"\b(?:rank|ranks|ranking|ranked|preference|preferences|\d+(?:st|nd|rd|th))\b")
+
+
+def voter_rank(heading: str) -> int | None:
+    """How well a column would identify voters: 0 is best, and from 2 it might be a candidate."""
+    words = phrase(heading)
+    stem = _ID_ENDING.sub("", words)
+    tests = (
+        heading.casefold() in VOTER,
+        stem in _PEOPLE or (stem in _MAYBE_PEOPLE and stem != words),
+        words in _MAYBE_PEOPLE or words in ("email", "e mail", "email address"),
+        words in _NAMES,
+        words in _SERIALS or stem in _SERIALS,
+        is_index(heading),
+    )
+    return tests.index(True) if any(tests) else None
+
+
+def is_index(heading: str) -> bool:
+    """As pandas, R and spreadsheets head their row labels."""
+    return _INDEX.fullmatch(plain(heading)) is not None
+
+
+def says_weight(heading: str) -> bool:
+    words = phrase(heading)
+    return words in WEIGHTS or "weight" in words.split()
+
+
+def says_one_choice(heading: str) -> bool:
+    words = phrase(heading)
+    return words in ("comment id", "tid") or _ID_ENDING.sub("", words) in _ONE_CHOICE
+
+
+def says_choices(heading: str) -> bool:
+    return says_one_choice(heading) or phrase(heading) in CHOICES
+
+
+def says_ranks(heading: str) -> bool:
+    return _RANKS.search(phrase(heading)) is not None
+
+
+def says_aside(heading: str) -> bool:
+    """The whole heading names something other than a vote."""
+    return (words := phrase(heading)) in _ABOUT_THE_VOTER or words in _REMARKS or words == "consent"
+
+
+def mentions_remarks(heading: str) -> bool:
+    return not _REMARKS.isdisjoint(phrase(heading).split())
+
+
+def mentions_consent(heading: str) -> bool:
+    return _CONSENT.search(phrase(heading)) is not None

@@ -1,0 +1,122 @@
+"""Ballots from a table whose cells name the chosen candidates."""
+
+from datetime import datetime
+
+from checker.elections.formats.options import ReadOptions
+from checker.elections.formats.tables import choices, headings
+from checker.elections.formats.tables.grid import Column, Grid
+from checker.elections.formats.tables.roles import Roles
+from checker.elections.formats.tables.wide import approving_marks
+from checker.elections.formats.text import at
+from checker.elections.formats.words import phrase
+from checker.elections.numbers import Weight, exact, quoted
+from checker.elections.profile import Ballot
+
+
+def read_ballots(
+    grid: Grid, roles: Roles, options: ReadOptions
+) -> tuple[list[str], list[Ballot], list[str]]:
+    """The candidates, those that each row names, and notes."""
+    columns = roles.all("choice", "choices")
+    listing = [c for c in columns if roles.role[c] == "choices"]
+    cells = list(dict.fromkeys(value for column in listing for value in column.values))
+    split, notes = choices.split_all(cells, options.separator, options.choices)
+    named = {
+        column: {v: split[v] if column in listing else choices.single(v) for v in column.values}
+        for column in columns
+    }
+    found = [name for lists in named.values() for names in lists.values() for name in names]
+    if not (listing or options.choices or columns[0] in roles.stated):
+        choices.require_split(set(found))
+    spelling: dict[str, str] = {}
+    for name in (*options.choices, *found):
+        if spelling.setdefault(_same(name), name) != name and not any("case" in x for x in notes):
+            notes.append(f"choices that differ only in case, such as {quoted(name)}, are one")
+    ids = sorted(
+        spelling.values(), key=lambda name: (len(name), name) if name.isdigit() else (100, name)
+    )
+    index = {_same(name): candidate for candidate, name in enumerate(ids)}
+    heading = choices.split_all([columns[0].heading], options.separator or ",", ())[0]
+    if all(_same(name) in index for name in heading[columns[0].heading] or [""]):
+        raise at(grid.header_line, "this line holds choices; add a header above it")
+    ballots: list[Ballot] = [frozenset()] * len(grid.lines)
+    for column, lists in named.items():
+        sets = {cell: frozenset(index[_same(x)] for x in names) for cell, names in lists.items()}
+        ballots = [
+            (ballot | sets[cell] if ballot else sets[cell]) if cell else ballot
+            for ballot, cell in zip(ballots, column.cells, strict=True)
+        ]
+    notes.append(f"the {len(ids)} candidates are those that the rows name (--choice adds others)")
+    return ids, ballots, notes
+
+
+def join_rows(
+    grid: Grid, roles: Roles, chosen: list[Ballot], weights: list[Weight]
+) -> tuple[list[str], list[Ballot], list[Weight], list[str]]:
+    """From one row per voter and choice to the voters' ids, ballots and weights, and notes."""
+    voter, mark = roles.one("voter"), roles.one("mark")
+    notes: list[str] = []
+    if voter is None:
+        voters = [f"line {line}" for line in grid.lines]
+    elif voter.is_full or voter.is_distinct:
+        voters = voter.cells
+    elif len(voter.values) == sum(map(bool, voter.cells)) and not headings.says_one_choice(
+        roles.all("choice")[0].heading
+    ):
+        voters = [
+            cell or f"line {line}" for cell, line in zip(voter.cells, grid.lines, strict=True)
+        ]
+    else:
+        raise at(grid.line_of(voter, ""), "the voter is missing, so this choice has no ballot")
+    says_yes = [True] * len(voters)
+    if mark:
+        [approving], notes = approving_marks(grid, [mark], roles.marks)
+        says_yes = [cell in approving for cell in mark.cells]
+    weight_of: dict[str, Weight] = {}
+    answers: dict[tuple[str, Ballot], list[int]] = {}
+    for row, (name, weight) in enumerate(zip(voters, weights, strict=True)):
+        if weight_of.setdefault(name, weight) != weight:
+            raise at(grid.lines[row], f"voter {quoted(name)} has another weight on an earlier row")
+        answers.setdefault((name, chosen[row]), []).append(row)
+    approved: dict[str, set[int]] = {name: set() for name in weight_of}
+    changed = 0
+    for (name, choice), rows in answers.items():
+        row = rows[0]
+        if any(says_yes[other] != says_yes[row] for other in rows):
+            row, changed = _latest(grid, rows, name), changed + 1
+        if says_yes[row]:
+            approved[name] |= choice
+    if len(approved) < len(voters):
+        notes.append(
+            f"the {len(voters)} rows were joined into the ballots of {len(approved)} voters"
+        )
+    if changed:
+        notes.append(f"where a voter changed a mark ({changed} times), the latest counts")
+    return list(approved), list(map(frozenset, approved.values())), list(weight_of.values()), notes
+
+
+def _same(name: str) -> str:
+    """Single letters in two cases are more likely two candidates."""
+    return name.casefold() if len(name) > 1 else name
+
+
+def _latest(grid: Grid, rows: list[int], voter: str) -> int:
+    for column in grid.columns:
+        if phrase(column.heading) in headings.TIMES and (times := _times(column, rows)):
+            latest = [row for row, time in zip(rows, times, strict=True) if time == max(times)]
+            return latest[-1]
+    raise at(
+        grid.lines[rows[-1]],
+        f"voter {quoted(voter)} marks this choice differently on line {grid.lines[rows[0]]}, "
+        "and no timestamp says which counts",
+    )
+
+
+def _times(column: Column, rows: list[int]) -> list[float] | None:
+    cells = [column.cells[row] for row in rows]
+    try:
+        if all(cell.replace(".", "", 1).isdigit() for cell in cells):
+            return [float(exact(cell)) for cell in cells]
+        return [datetime.fromisoformat(cell).timestamp() for cell in cells]
+    except (ValueError, OverflowError, OSError):
+        return None
