@@ -40,16 +40,6 @@ SAVED = {
 }
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(suffix, content, **options):
-        path = tmp_path / f"election.{suffix}"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_election(path, **options)
-
-    return read
-
-
 def assert_clean(election):
     profile = election.profile
     assert (list(profile.ballots), profile.weights, profile.m) == (BALLOTS, (2, 1, 1), 3)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 from checker.elections.formats.words import MISSING, plain
@@ -42,7 +42,8 @@ def split_all(
     lists = {cell: _rejoined(_split(cell, used), whole) for cell in cells}
     if separator or declared:
         return lists, []
-    _require_whole_names(lists.values(), used)
+    if used == ",":
+        _require_whole_names(list(lists.values()))
     require_split({item for items in lists.values() for item in items})
     split = any(len(items) > 1 for items in lists.values())
     return lists, [f"choices are separated by {quoted(used)} (--separator)"] if split else []
@@ -57,7 +58,8 @@ def require_split(names: set[str]) -> None:
     parts = {name: _OTHER_SEPARATORS.split(name) for name in sorted(names)}
     uses = Counter(part for each in parts.values() for part in set(each))
     for name, each in parts.items():
-        if len(each) > 1 and not names.isdisjoint(each) and all(uses[part] > 1 for part in each):
+        joined = re.search(r"[/+>]", name) or all(uses[part] > 1 for part in each)
+        if len(each) > 1 and joined and not names.isdisjoint(each):
             raise InputError(
                 f"{quoted(name)} may be several choices; say what divides them with --separator, "
                 "or name it with --choice"
@@ -96,16 +98,23 @@ def _rejoined(parts: list[str], whole: dict[tuple[str, ...], str]) -> list[str]:
     return items
 
 
-def _require_whole_names(lists: Iterable[list[str]], separator: str) -> None:
-    """Forms do not protect the comma in 'Park, north'. The small letter gives it away."""
+def _require_whole_names(lists: list[list[str]]) -> None:
+    """Forms do not protect a comma within a name, as in 'Park, north' or 'Doe, Jane'."""
     before: dict[str, set[str]] = defaultdict(set)
     for items in lists:
         for first, second in pairwise(["", *items]):
             before[second].add(first)
-    for second, firsts in before.items():
-        if separator == "," and second[0].islower() and all(x[:1].isupper() for x in firsts):
-            name = f"{min(firsts)}, {second}"
-            raise InputError(
-                f"{quoted(name)} may be one choice or two; "
-                "name it with --choice, or say --separator , to split it"
-            )
+    halves = [
+        f"{min(firsts)}, {second}"
+        for second, firsts in before.items()
+        if second[0].islower() and all(first[:1].isupper() for first in firsts)
+    ]
+    if all(len(items) % 2 == 0 for items in lists) and any(len(items) > 2 for items in lists):
+        pairs = {pair for items in lists for pair in zip(items[::2], items[1::2], strict=True)}
+        if 2 * len(pairs) == len(before) and not any(map(str.isdigit, before)):
+            halves.append(", ".join(min(pairs)))  # Every part has one partner.
+    if halves:
+        raise InputError(
+            f"{quoted(halves[0])} may be one choice or two; "
+            "name such choices with --choice, or say --separator , to split them"
+        )

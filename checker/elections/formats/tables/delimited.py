@@ -23,7 +23,7 @@ def delimiter_of(text: str) -> str:
     lines = [line for line in text[: csv.field_size_limit()].split("\n") if line.strip()][:_SAMPLE]
     if lines and _SPACED_HEADER.fullmatch(lines[0]):
         return " "
-    if lines and headings.says_choices(lines[0]) and not _holds_marks(lines[1:]):
+    if lines and headings.says_choices(lines[0]) and _are_lists(lines[1:]):
         return _NO_DELIMITER  # One column, whose lists need no quotation marks.
 
     def regularity(delimiter: str) -> tuple[bool, int, int]:
@@ -44,14 +44,21 @@ def checked_rows(text: str, delimiter: str) -> Iterator[Row]:
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     for position, cell in enumerate(cells):
         for line in cell.split("\n")[1:]:
+            # The swallowed row's cells up to this column are inside the quotation marks.
             parts = line.split(delimiter)
             if len(parts) > max(position, 1) and _holds_marks(parts):
                 return True
     return False
 
 
-def _holds_marks(texts: list[str]) -> bool:
-    """Whether the cells are all marks, or hold both a yes and a no."""
-    cells = [cell.strip() for text in texts for cell in re.split(r"[\t;|,]", text)]
-    meanings = set(map(Marks().meaning, cells))
-    return len(meanings - {None}) == 2 or (None not in meanings and bool(meanings))
+def _are_lists(lines: list[str]) -> bool:
+    """As against a table below a title such as 'Votes'."""
+    cells = {cell.strip() for line in lines for cell in re.split(r"[\t;|,]", line)} - {""}
+    marks = {cell for cell in cells - {"-"} if Marks().meaning(cell) is not None}
+    if all(map(str.isdigit, cells)):
+        return any(re.fullmatch(r"\d+", line) for line in lines) and marks != cells
+    return not marks and cells.isdisjoint((*headings.VOTER, *headings.WEIGHT))
+
+
+def _holds_marks(cells: list[str]) -> bool:
+    return any(Marks().meaning(cell) is not None for cell in cells)

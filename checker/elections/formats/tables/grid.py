@@ -38,6 +38,10 @@ class Column:
     def is_distinct(self) -> bool:
         return len(self.values) == len(self.cells)
 
+    @property
+    def repeats(self) -> bool:
+        return len(self.values) < sum(map(bool, self.cells))
+
     def __str__(self) -> str:
         return quoted(self.heading) if self.heading else str(self.position + 1)
 

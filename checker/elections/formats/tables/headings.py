@@ -14,7 +14,7 @@ _PEOPLE = listed(
 )
 _MAYBE_PEOPLE = listed(
     """ballot, user, username, member, student, reviewer, judge, account, address, wallet, agent,
-    delegate, shareholder, household, who, pid, uid, stimmzettel, bulletin"""
+    delegate, shareholder, household, pid, uid, stimmzettel, bulletin"""
 )
 _NAMES = listed("name, your name, full name, nom, nombre, nome, naam, imię")
 _SERIALS = listed("id, uuid, response, submission, record, cvr, vote id")
@@ -60,7 +60,7 @@ _ABOUT_THE_VOTER = TIMES | listed(
     newsletter, collector id, poll id"""
 )
 _REMARKS = listed(
-    """comment, comments, remark, remarks, feedback, suggestions, email, mail, timestamp,
+    """comment, comments, remark, remarks, feedback, suggestions, email, timestamp,
     kommentar, kommentare, bemerkung, bemerkungen, anmerkung, anmerkungen, commentaire,
     commentaires, remarque, remarques, comentario, comentarios, observaciones, commenti,
     opmerking, opmerkingen, uwagi, komentarz"""
@@ -117,7 +117,9 @@ def says_aside(heading: str) -> bool:
 
 
 def mentions_remarks(heading: str) -> bool:
-    return not _REMARKS.isdisjoint(phrase(heading).split())
+    """Not 'Comment 7', which in a deliberation is a candidate."""
+    words = phrase(heading).split()
+    return not _REMARKS.isdisjoint(words) and not words[-1].isdigit()
 
 
 def mentions_consent(heading: str) -> bool:

@@ -5,7 +5,7 @@ from datetime import datetime
 from checker.elections.formats.options import ReadOptions
 from checker.elections.formats.tables import choices, headings
 from checker.elections.formats.tables.grid import Column, Grid
-from checker.elections.formats.tables.roles import Roles
+from checker.elections.formats.tables.roles.assignment import Roles
 from checker.elections.formats.tables.wide import approving_marks
 from checker.elections.formats.text import at
 from checker.elections.formats.words import phrase
@@ -56,18 +56,12 @@ def join_rows(
     """From one row per voter and choice to the voters' ids, ballots and weights, and notes."""
     voter, mark = roles.one("voter"), roles.one("mark")
     notes: list[str] = []
-    if voter is None:
-        voters = [f"line {line}" for line in grid.lines]
-    elif voter.is_full or voter.is_distinct:
-        voters = voter.cells
-    elif len(voter.values) == sum(map(bool, voter.cells)) and not headings.says_one_choice(
-        roles.all("choice")[0].heading
-    ):
-        voters = [
-            cell or f"line {line}" for cell, line in zip(voter.cells, grid.lines, strict=True)
-        ]
-    else:
+    names = voter.cells if voter else [""] * len(chosen)
+    # A sheet may name a voter only on the first of their rows. A poll may be anonymous.
+    per_approval = headings.says_one_choice(roles.all("choice")[0].heading)
+    if voter and not voter.is_full and (voter.repeats or per_approval):
         raise at(grid.line_of(voter, ""), "the voter is missing, so this choice has no ballot")
+    voters = [name or f"line {line}" for name, line in zip(names, grid.lines, strict=True)]
     says_yes = [True] * len(voters)
     if mark:
         [approving], notes = approving_marks(grid, [mark], roles.marks)

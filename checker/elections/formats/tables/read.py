@@ -8,7 +8,8 @@ from checker.elections.formats.options import ReadOptions
 from checker.elections.formats.tables import delimited, lists, wide, xlsx
 from checker.elections.formats.tables.grid import Column, Grid, arrange
 from checker.elections.formats.tables.marks import Marks, option
-from checker.elections.formats.tables.roles import Roles
+from checker.elections.formats.tables.roles.assignment import Roles
+from checker.elections.formats.tables.roles.infer import infer_roles
 from checker.elections.formats.text import Row, at
 from checker.elections.formats.weights import read_weights
 from checker.elections.numbers import Weight, quoted
@@ -31,7 +32,7 @@ def parse_workbook(data: bytes, options: ReadOptions) -> Election:
 def _election(table: Iterable[Row], delimiter: str, options: ReadOptions) -> Election:
     marks = Marks(options.yes, options.no)
     grid = arrange(table, marks, options.header)
-    roles = Roles(grid, marks, options.columns, bool(options.separator or options.choices))
+    roles = infer_roles(grid, marks, options)
     box = BallotBox()
     box.notes += grid.notes + roles.notes()
     _require_whole_rows(grid, roles, box)
@@ -91,18 +92,23 @@ def _require_whole_rows(grid: Grid, roles: Roles, box: BallotBox) -> None:
 def _skip_totals(totals: Row, candidates: list[Column], box: BallotBox) -> None:
     """Only the right sums prove that the row is no voter's."""
     line, cells = totals
-    cells = cells + [""] * max((column.position + 1 for column in candidates), default=0)
-    stated = [cells[column.position].partition(":")[0] or "0" for column in candidates]
+    if not (candidates and _adds_up(dict(enumerate(cells)), candidates, box)):
+        label = quoted(next(cell for cell in cells if cell))
+        raise at(line, f"{label} looks like a row of totals, but they do not add up; delete it")
+    box.notes.append(f"line {line} holds the columns' totals, and was skipped")
+
+
+def _adds_up(cells: dict[int, str], candidates: list[Column], box: BallotBox) -> bool:
+    """By heads or by weight. Polls write 3:1:2 for yes, maybe and no."""
+    stated = [cells.get(column.position, "").partition(":")[0] or "0" for column in candidates]
     for weights in ([1] * len(box.ballots), box.weights):
         sums: list[Weight] = [0] * len(candidates)
         for ballot, weight in zip(box.ballots, weights, strict=True):
             for candidate in ballot:
                 sums[candidate] += weight
-        if candidates and all(map(_is_sum, stated, sums)):
-            box.notes.append(f"line {line} holds the columns' totals, and was skipped")
-            return
-    label = next(cell for cell in cells if cell)
-    raise at(line, f"{quoted(label)} looks like a row of totals, but they do not add up; delete it")
+        if all(map(_is_sum, stated, sums)):
+            return True
+    return False
 
 
 def _is_sum(cell: str, total: Weight) -> bool:

@@ -1,0 +1,21 @@
+"""Columns of numbers: weights, or a count of the rows."""
+
+from checker.elections.formats.tables import headings
+from checker.elections.formats.tables.grid import Column
+from checker.elections.formats.weights import is_number
+from checker.elections.formats.words import phrase
+
+
+def is_weight(column: Column) -> bool:
+    suggested = headings.says_weight(column.heading)
+    if suggested or phrase(column.heading) in headings.MAYBE_WEIGHTS:
+        return column.is_full and all(map(is_number, column.values))
+    return False
+
+
+def counts_rows(column: Column) -> bool:
+    """1, 2, 3 could be weights, unless the heading or a longer run says otherwise."""
+    start, rows = int(column.cells[0] == "1"), len(column.cells)
+    enough = 1 if phrase(column.heading) in headings.COUNTERS else 3 + 2 * start
+    run = all(cell == str(number) for number, cell in enumerate(column.cells, start))
+    return run and rows >= enough and not is_weight(column)
