@@ -147,7 +147,8 @@ def _has_row_names(names: list[str], rows: list[list[str]], marks: Marks) -> boo
 
 
 def _is_totals(row: list[str]) -> bool:
-    label, *numbers = filled(row)
-    return (
-        phrase(label) in headings.TOTALS and bool(numbers) and all(map(_TALLY.fullmatch, numbers))
-    )
+    cells = filled(row)
+    numbers = sum(_TALLY.fullmatch(cell) is not None for cell in cells)
+    if phrase(cells[0]) in headings.TOTALS and 0 < numbers == len(cells) - 1:
+        return True
+    return numbers > 1 and any(phrase(cell) in headings.TOTALS for cell in cells)

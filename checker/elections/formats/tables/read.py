@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from checker.elections.election import Election
 from checker.elections.formats.ballots import BallotBox
 from checker.elections.formats.options import ReadOptions
-from checker.elections.formats.tables import delimited, lists, wide, xlsx
+from checker.elections.formats.tables import delimited, headings, lists, wide, xlsx
 from checker.elections.formats.tables.grid import Column, Grid, arrange
 from checker.elections.formats.tables.marks import Marks, option
 from checker.elections.formats.tables.roles.assignment import Roles
 from checker.elections.formats.tables.roles.infer import infer_roles
 from checker.elections.formats.text import Row, at
 from checker.elections.formats.weights import read_weights
+from checker.elections.formats.words import phrase
 from checker.elections.numbers import Weight, quoted
 from checker.errors import InputError
 
@@ -93,7 +94,7 @@ def _skip_totals(totals: Row, candidates: list[Column], box: BallotBox) -> None:
     """Only the right sums prove that the row is no voter's."""
     line, cells = totals
     if not (candidates and _adds_up(dict(enumerate(cells)), candidates, box)):
-        label = quoted(next(cell for cell in cells if cell))
+        label = quoted(next(cell for cell in cells if phrase(cell) in headings.TOTALS))
         raise at(line, f"{label} looks like a row of totals, but they do not add up; delete it")
     box.notes.append(f"line {line} holds the columns' totals, and was skipped")
 

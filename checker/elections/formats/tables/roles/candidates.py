@@ -23,7 +23,7 @@ def settle_beside_candidates(roles: Roles) -> None:
     for column in undecided:
         if not column.heading:
             raise unnamed(roles, column)
-        if column.is_full and all(map(is_number, column.values)):
+        if is_weight(column) or (column.is_full and all(map(is_number, column.values))):
             roles.role[column] = _role_of_numbers(roles, column, candidates)
         elif roles.has_marks(column) or any(shared[v] > 1 for v in column.values):
             raise no_mark(roles, column)
@@ -80,7 +80,7 @@ def _role_of_text(roles: Roles, column: Column, candidates: list[Column]) -> str
         )
     if headings.says_choices(column.heading) or looks_like_lists(column.values):
         raise doubt(column, "may list choices, but other columns hold marks", "choices")
-    if all(map(is_number, column.values)) or is_weight(column):
+    if all(map(is_number, column.values)):
         raise no_mark(roles, column)
     if candidates and all(roles.marks.meaning(c.heading) is not None for c in candidates):
         raise doubt(column, "has no marks; is the header of names missing? If not, it", "voter")

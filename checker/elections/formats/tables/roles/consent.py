@@ -22,7 +22,9 @@ def set_aside_marks_about_the_voter(roles: Roles) -> None:
     ordinary = [column for column in marked if column not in suspects]
     usual = frozenset().union(*(style[column] for column in ordinary))
     for column in suspects:
-        if style[column] & usual or not (ordinary or _has_text(roles) or roles.stated):
+        if style[column] & usual or not (
+            ordinary or _has_text(roles) or roles.all("candidate", "choice", "choices")
+        ):
             raise doubt(column, "holds marks, but its heading is no name", "candidate")
         roles.role[column] = "ignored"
     for column in ordinary:

@@ -7,10 +7,11 @@ from checker.elections.formats.words import phrase
 
 
 def is_weight(column: Column) -> bool:
-    suggested = headings.says_weight(column.heading)
-    if suggested or phrase(column.heading) in headings.MAYBE_WEIGHTS:
-        return column.is_full and all(map(is_number, column.values))
-    return False
+    """Under a clear heading, a cell that is no number is a fault for the weights to report."""
+    if headings.says_weight(column.heading):
+        return any(map(is_number, column.values))
+    suggested = phrase(column.heading) in headings.MAYBE_WEIGHTS
+    return suggested and column.is_full and all(map(is_number, column.values))
 
 
 def counts_rows(column: Column) -> bool:
