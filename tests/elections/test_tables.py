@@ -86,6 +86,7 @@ SAME_ELECTION = {
         "id,project_id,user_id,created_at / 1,Ada,7,9 / 2,Cy,7,9 / 3,Ben,8,9 / 4,Cy,9,9"
     ),
     "row per approval, any heading": "ballot_id,Baum / 1,Ada / 1,Cy / 2,Ben / 3,Cy",
+    "row per approval, respelt": "voter,candidate / a,Ada / a,Cy / b,Ben / c,\uff23Y.",
     "row per mark": (
         "voter,option,approved / a,Ada,yes / a,Ben,no / a,Cy,yes / b,Ben,yes / c,Cy,yes"
     ),
@@ -195,6 +196,7 @@ def test_a_doubt_names_the_option_that_settles_it(read, refusal, table, doubt, o
         ('Who? / "Doe, Jane, Roe, Ann" / "Roe, Ann"', "'Doe, Jane' may be one choice or two"),
         (before("count|3|about 2|4"), "line 3: weight 'about 2'"),
         ("Stake,choices / 3,Ada;Ben / ?,Ben / 4,Cy", "line 3: weight '?'"),
+        ('Who? / "Ada, Cy" / "Ben, Cy" / "Ada, Other: a; b" / Ben', "--separator"),
         ("candidate,v1,v2 / Ada,1,0 / Ben,0,1", "transpose"),
         ("candidate,votes / Ada,12 / Ben,7", "tally"),
         (before("Name|a|b|c") + " / Count,1,1,3", "line 5: 'Count' looks like a row of totals"),

@@ -9,7 +9,7 @@ from checker.elections.formats.words import MISSING, plain
 from checker.elections.numbers import quoted
 from checker.errors import InputError
 
-SEPARATORS = (";", "|", "\n", "\t", ",")  # The first that occurs is the file's.
+SEPARATORS = (";", "|", ",", "\n", "\t")  # The first that occurs is the file's.
 
 _BRACKETS = re.compile(r"(?s)\[(.*)\]|\{(.*)\}|c?\((.*)\)|frozenset\(\{?(.*?)\}?\)|set\(\)")
 _NUMERALS = re.compile(r"\d+(?: +\d+)*")
@@ -44,7 +44,12 @@ def split_all(
         return lists, []
     if used == ",":
         _require_whole_names(list(lists.values()))
-    require_split({item for items in lists.values() for item in items})
+    names = {item for items in lists.values() for item in items}
+    if used != "," and looks_like_lists([name for name in names if "," in name]):
+        raise InputError(
+            f"choices may be separated by {used!r} or by ','; say which with --separator"
+        )
+    require_split(names)
     split = any(len(items) > 1 for items in lists.values())
     return lists, [f"choices are separated by {quoted(used)} (--separator)"] if split else []
 

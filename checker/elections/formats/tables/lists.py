@@ -1,6 +1,7 @@
 """Ballots from a table whose cells name the chosen candidates."""
 
 from datetime import datetime
+from unicodedata import normalize
 
 from checker.elections.formats.options import ReadOptions
 from checker.elections.formats.tables import choices, headings
@@ -29,9 +30,14 @@ def read_ballots(
     if not (listing or options.choices or columns[0] in roles.stated):
         choices.require_split(set(found))
     spelling: dict[str, str] = {}
-    for name in (*options.choices, *found):
-        if spelling.setdefault(_same(name), name) != name and not any("case" in x for x in notes):
-            notes.append(f"choices that differ only in case, such as {quoted(name)}, are one")
+    for name in dict.fromkeys((*options.choices, *found)):
+        spelling.setdefault(_same(name), name)
+    if other := next(
+        (name for name in dict.fromkeys(found) if spelling[_same(name)] != name), None
+    ):
+        notes.append(
+            f"spellings such as {quoted(other)} and {quoted(spelling[_same(other)])} are one choice"
+        )
     ids = sorted(
         spelling.values(), key=lambda name: (len(name), name) if name.isdigit() else (100, name)
     )
@@ -91,7 +97,7 @@ def join_rows(
 
 def _same(name: str) -> str:
     """Single letters in two cases are more likely two candidates."""
-    return name.casefold() if len(name) > 1 else name
+    return normalize("NFKC", name).casefold().rstrip(".") if len(name) > 1 else name
 
 
 def _latest(grid: Grid, rows: list[int], voter: str) -> int:
