@@ -73,7 +73,7 @@ def minimax(game, _, limit):
 
 
 def depqbf(game, value, limit):
-    from checker.encodings.game_qbf import game_qbf
+    from checker.encodings.games.qbf import game_qbf
 
     resource.setrlimit(resource.RLIMIT_CPU, (limit, limit + 1))  # Each solver run inherits it.
     for rejections, expected in (value + 1, UNSATISFIABLE), (value, SATISFIABLE):

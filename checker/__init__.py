@@ -28,9 +28,11 @@ if TYPE_CHECKING:
         OracleError,
         Overflow,
         Returned,
+        ReturnedAtLevel,
         Setting,
     )
     from checker.play.result import PlayResult
+    from checker.rules import Progression
 
 _HOMES = {
     "api": (
@@ -50,8 +52,17 @@ _HOMES = {
     "elections.verdict": ("CheckResult", "Verdict", "Witness"),
     "errors": ("InputError",),
     "game.players": ("InvalidCertificate",),
-    "play.protocol": ("Learner", "LearnerError", "OracleError", "Overflow", "Returned", "Setting"),
+    "play.protocol": (
+        "Learner",
+        "LearnerError",
+        "OracleError",
+        "Overflow",
+        "Returned",
+        "ReturnedAtLevel",
+        "Setting",
+    ),
     "play.result": ("PlayResult",),
+    "rules": ("Progression",),
 }
 _RENAMED = {  # The short names are those of subpackages.
     "attack_learner": "attack",
@@ -72,7 +83,9 @@ __all__ = [
     "Overflow",
     "PlayResult",
     "Profile",
+    "Progression",
     "Returned",
+    "ReturnedAtLevel",
     "Setting",
     "Verdict",
     "Violation",

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from checker.elections.axioms import AXIOMS, EJR_PLUS, Audit, Violation, require_axiom
+from checker.elections.axioms import Audit, Violation
 from checker.elections.convert import from_abcvoting, from_ballots
 from checker.elections.election import Election
 from checker.elections.numbers import quoted
@@ -21,6 +22,14 @@ from checker.play.loader import LearnerLike, LearnerSpec, load_learner
 from checker.play.oracles import FirstViolation, make_oracle
 from checker.play.protocol import Oracle
 from checker.play.result import PlayResult, Rejection
+from checker.rules import (
+    EJR_PLUS,
+    HARE,
+    PAPER_AXIOMS,
+    Progression,
+    require_axiom,
+    require_quota,
+)
 
 if TYPE_CHECKING:  # The searches load on first use, so that `check` starts quickly.
     from checker.attack import AttackResult
@@ -47,11 +56,11 @@ def check(
     m: int | None = None,
     candidates: Iterable[str] | None = None,
 ) -> CheckResult:
-    """Test a committee for "pjr+", "ejr+" or, by default, both. Its size is k.
+    """Test a committee for "jr", "pjr+" or "ejr+"; by default for the last two. Its size is k.
 
     `quota` is "hare", "droop" or a number. `weights`, `m` and `candidates` go with plain ballots.
     """
-    axioms = AXIOMS if axiom is None else (_axiom(axiom),)
+    axioms = PAPER_AXIOMS if axiom is None else (_axiom(axiom),)
     if method not in METHODS:
         raise InputError(f"the method must be {' or '.join(METHODS)}, not {quoted(method)}")
     if isinstance(committee, str) or not isinstance(committee, Iterable):
@@ -76,9 +85,12 @@ def play(
     learner: LearnerLike = "witness-pav",
     *,
     axiom: str | None = None,
+    quota: str = HARE,
     oracle: str | Oracle = FirstViolation.name,
     feedback: str | None = None,
     certificate: "Certificate | None" = None,
+    recompute: bool = False,
+    progress: Callable[[str], None] = lambda message: None,
     seed: int = 0,
     max_rounds: int = referee.MAX_ROUNDS,
     on_round: Callable[[Rejection], None] | None = None,
@@ -89,9 +101,10 @@ def play(
     """Hide the ballots behind a truthful oracle, and let a learner propose committees.
 
     k defaults to the file's, and the axiom to the learner's own. `feedback` and `certificate`
-    choose the strategy that "optimal" plays.
+    choose the strategy that "optimal" plays. With `recompute` it plays no shipped one.
     """
-    spec = _learner(learner, certificate, feedback)
+    spec, shipped = _learner(learner, certificate, feedback, recompute, progress)
+    require_quota(quota)
     axiom = spec.axiom if axiom is None else _axiom(axiom)
     labels = _labelled(election, weights, m, candidates, k if isinstance(k, int) else 0)
     profile = labels.election.profile
@@ -101,13 +114,14 @@ def play(
         profile,
         _committee_size(k, profile.m),
         spec,
-        make_oracle(oracle, profile, axiom, seed) if isinstance(oracle, str) else oracle,
+        make_oracle(oracle, profile, axiom, seed, quota) if isinstance(oracle, str) else oracle,
         axiom=axiom,
+        quota=quota,
         seed=seed,
         max_rounds=max_rounds,
         on_round=(lambda each: on_round(Rejection.of(each, labels))) if on_round else None,
     )
-    return PlayResult.of(transcript, labels)
+    return replace(PlayResult.of(transcript, labels), stored=bool(shipped))
 
 
 def replay(
@@ -127,7 +141,7 @@ def replay(
     for transcript in election.transcripts:
         _committee_size(transcript.k, election.profile.m)
         hears = transcript.feedback if learner == "optimal" else None
-        spec = None if learner is None else _learner(learner, certificate, hears)
+        spec = None if learner is None else _learner(learner, certificate, hears)[0]
         referee.replay(election.profile, transcript, spec)
     return tuple(PlayResult.of(each, Labels(election)) for each in election.transcripts)
 
@@ -136,22 +150,24 @@ def game(
     k: int,
     axiom: str = EJR_PLUS,
     feedback: str = "full",
-    n: int | None = None,
+    n: int | Progression | None = None,
     m: int | None = None,
     *,
+    quota: str = HARE,
     randomized: bool = False,
+    recompute: bool = False,
     time_limit: float | None = None,
     engine: str = "sat",
 ) -> "Result":
     """Verified bounds on the rejection complexity. An n or m of None is the supremum over it."""
     from checker.game import Problem, solve
 
-    problem = Problem(_axiom(axiom), feedback, k, n, m, randomized)
+    problem = Problem(_axiom(axiom), feedback, k, n, m, randomized, quota)
     if randomized:
         from checker.randomized import solve_all
 
-        return solve_all([problem], time_limit, engine=engine)[0]
-    return solve(problem, time_limit, engine=engine)
+        return solve_all([problem], time_limit, engine=engine, recompute=recompute)[0]
+    return solve(problem, time_limit, engine=engine, recompute=recompute)
 
 
 def verify(certificate: Certificate) -> "Claim":
@@ -188,6 +204,7 @@ def expected_rejections(
     k: int,
     axiom: str = EJR_PLUS,
     *,
+    quota: str = HARE,
     weights: Iterable[object] | None = None,
     m: int | None = None,
     candidates: Iterable[str] | None = None,
@@ -197,7 +214,7 @@ def expected_rejections(
 
     labels = _labelled(election, weights, m, candidates, k if isinstance(k, int) else 0)
     profile = labels.election.profile
-    return expected_rejections(profile, _committee_size(k, profile.m), _axiom(axiom))
+    return expected_rejections(profile, _committee_size(k, profile.m), _axiom(axiom), quota=quota)
 
 
 def _bound(certificate: Certificate) -> "Bound":
@@ -212,18 +229,20 @@ def _bound(certificate: Certificate) -> "Bound":
 
 
 def _learner(
-    learner: LearnerLike, certificate: "Certificate | None", feedback: str | None
-) -> LearnerSpec:
-    if (
-        certificate is None
-        and feedback is None
-        and isinstance(learner, str)
-        and learner in LEARNERS
-    ):
-        return load_learner(learner)
+    learner: LearnerLike,
+    certificate: "Certificate | None",
+    feedback: str | None,
+    recompute: bool = False,
+    progress: Callable[[str], None] = lambda message: None,
+) -> tuple[LearnerSpec, set[str]]:
+    """With a set that gains the name of each shipped certificate that the learner comes to use."""
+    if (certificate, feedback) == (None, None) and isinstance(learner, str) and learner in LEARNERS:
+        return load_learner(learner), set()
+    from checker.game.certificates.stored import Store
     from checker.game.players import named_learner
 
-    return named_learner(learner, None if certificate is None else _bound(certificate), feedback)
+    bound, store = None if certificate is None else _bound(certificate), Store(recompute, progress)
+    return named_learner(learner, bound, feedback, store), store.used
 
 
 def _labelled(
@@ -264,7 +283,7 @@ def _verdict(
     margin, strongest = audit.strongest()
     found = strongest if quota.entitles(margin, 1) else None
     if method == "ilp":
-        from checker.encodings import violation_ilp
+        from checker.encodings.committees import violation_ilp
 
         # The solver's "infeasible" rests on floats, so the exact margin has the last word.
         found = violation_ilp.find_violation(audit) or found

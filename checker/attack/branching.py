@@ -100,7 +100,7 @@ class BranchingSearch:
     def script(self, supports: Supports) -> Script:
         policy = self._solved(supports, lambda: None)[1]
         profile = profile_of(supports, self.setting.weights)
-        oracle = PolicyOracle(profile, self.setting.axiom, lambda w: policy.get(tuple(sorted(w))))
+        oracle = PolicyOracle(profile, self.setting, lambda w: policy.get(tuple(sorted(w))))
         return Script(profile, oracle)
 
     def _solved(

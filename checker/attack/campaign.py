@@ -42,7 +42,7 @@ class Campaign:
         self.clock = Clock(time_limit, lambda at: progress(f"{at:5.0f} s  {self._status()}"))
         self.subject, self.rng = Subject(spec, setting, seed), Random(seed)
         blank = profile_of((0,) * setting.m, setting.weights)
-        self.record = Record(0, partial(Script.of, blank, setting.axiom), "empty profile")
+        self.record = Record(0, partial(Script.of, blank, setting), "empty profile")
         self.certified: int | None = None
         self.ceiling: int | None = None
         self.starts: list[Supports] = []  # Profiles for a local search to start from.
@@ -53,10 +53,11 @@ class Campaign:
             profile, play = certified_play(
                 bound, self.spec, self.setting, self.seed, self.max_rounds
             )
-            script = partial(Script.of, profile, play.axiom, play.rounds)
+            script = partial(Script.of, profile, self.setting, play.rounds)
             self.record.offer(play.rejections, script, "certified oracle")
             self.certified = self.record.length
             self.starts.append(supports_of(profile))
+        self.clock.restart()  # A large certificate must not cost the search its time.
 
     def search(self, engine: str) -> AttackResult:
         if self.subject.kind is Retention:
@@ -120,7 +121,7 @@ class Campaign:
         m = m or (len(search.worst.supports) if search.worst else self.setting.m)
         found = search.best(m, self.clock, self.rng)
         profile = profile_of(found.supports, self.setting.weights)
-        script = Script(profile, found.process.oracle(profile, found.supports, self.setting.axiom))
+        script = Script(profile, found.process.oracle(profile, found.supports, self.setting))
         every_m = found.value == search.ceiling
         optimal = every_m or search.exhausted
         ceiling = found.value if optimal else search.ceiling
@@ -136,6 +137,7 @@ class Campaign:
             self.spec,
             script.oracle,
             axiom=self.setting.axiom,
+            quota=self.setting.quota,
             seed=self.seed,
             max_rounds=self.max_rounds,
         )

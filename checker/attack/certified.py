@@ -1,36 +1,51 @@
 """The certified oracles that an attack starts from."""
 
-from checker import bounds
-from checker.elections.axioms import EJR_PLUS
-from checker.elections.transcript import FULL
+from dataclasses import replace
+
 from checker.game import Bound, Problem
-from checker.game.players import QUICK_K, QUICK_M, solved
-from checker.play.protocol import Setting
+from checker.game.certificates.stored import Store
+from checker.game.players import QUICK_K, QUICK_M, SOLVE_SECONDS
+from checker.game.solving.once import solved
+from checker.game.solving.potentials import lower_by_argument
+from checker.rules import FULL
 
 
-def main_bound(axiom: str, feedback: str, k: int) -> Bound:
-    """An oracle for n = k: optimal for k ≤ 3 and for PJR+, and otherwise the staircase."""
-    if k <= QUICK_K:
-        return solved(Problem(axiom, feedback, k, k)).lower_bound
-    problem = Problem(axiom, FULL, k, k)
-    if axiom == EJR_PLUS:
-        return Bound.verified(problem, "lower", bounds.staircase(k), {"method": "staircase"})
-    # Theorem 3.3: each voter in turn asks for a fresh candidate.
+def main_bound(problem: Problem, store: Store) -> Bound:
+    """The best oracle at hand for the problem's n, with m unbounded."""
+    if problem.k <= QUICK_K:
+        few = _few_voters(problem)
+        return store.best(problem, "lower") or solved(few, SOLVE_SECONDS).lower_bound
+    found = [store.best(problem, "lower"), lower_by_argument(problem), _one_each(problem)]
+    return max(filter(None, found), key=lambda bound: bound.value)
+
+
+def lower_bounds(problem: Problem, store: Store) -> list[Bound]:
+    """The quickly found oracles that can play at the problem's n and m."""
+    found = [main_bound(replace(problem, m=None), store)]
+    if problem.m and problem.m < (found[0].needs[1] or 0):
+        if problem.k <= QUICK_K:
+            few = _few_voters(problem)
+            small = replace(few, m=min(problem.m, QUICK_M[few.rules.voters]))
+            found.append(solved(small, SOLVE_SECONDS).lower_bound)
+        found += filter(None, [store.best(problem, "lower")])
+    return [bound for bound in found if bound.value]
+
+
+def _few_voters(problem: Problem) -> Problem:
+    """The problem for a few voters, each of whom can play a block of the real ones."""
+    sizes = problem.k, *sorted(QUICK_M, reverse=True)
+    smaller = (replace(problem, n=n) for n in sizes if n <= problem.rules.voters)
+    return next(few for few in smaller if problem.inherits("lower", few))
+
+
+def _one_each(problem: Problem) -> Bound | None:
+    """The oracle of Theorem 3.3: each of k voters in turn asks for a fresh candidate."""
+    k = problem.k
     nodes = [{"known": k, "profile": [[voter] for voter in range(k)]}] + [
         {"known": t, "moves": [{"candidate": t, "level": 1, "voters": [t], "next": k - 1 - t}]}
         for t in reversed(range(k))
     ]
-    return Bound.verified(problem, "lower", k, {"method": "oracle", "fresh": True, "nodes": nodes})
-
-
-def lower_bounds(setting: Setting, feedback: str) -> list[Bound]:
-    """The quickly found oracles that can play in this setting."""
-    axiom, k, n, m = setting.axiom, setting.k, len(setting.weights), setting.m
-    if k > QUICK_K:
-        return [main_bound(axiom, feedback, k)] * (n % k == 0)
-    voters = k if n % k == 0 else max(size for size in QUICK_M if n % size == 0)
-    found = [solved(Problem(axiom, feedback, k, voters)).lower_bound]
-    if m < (found[0].needs[1] or 0):
-        small = Problem(axiom, feedback, k, voters, min(m, QUICK_M[voters]))
-        found.append(solved(small).lower_bound)
-    return [bound for bound in found if bound.value]
+    proof = {"method": "oracle", "fresh": True, "nodes": nodes}
+    return Bound.verified(replace(problem, feedback=FULL, n=k), "lower", k, proof).lifted_to(
+        problem
+    )

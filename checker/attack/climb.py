@@ -1,12 +1,13 @@
 """Local search over profiles, for learners whose worst oracle on a fixed profile is computable."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import cycle
 from random import Random
 
 from checker.attack.supports import Supports, universal
-from checker.encodings.history import mask_of
 from checker.play.protocol import Setting
+from checker.rules.masks import mask_of
 
 PATIENCE = 600  # Steps without progress before a restart.
 UNIVERSAL_BLOCKS = 5
@@ -17,14 +18,14 @@ def seeds(setting: Setting, rng: Random) -> list[Supports]:
     n, k, m = len(setting.weights), setting.k, setting.m
     blocks = min(n, k)
     voters = [mask_of(range(block, n, blocks)) for block in range(blocks)]
-    pools = [[(1 << n) - 1] * k, voters]
+    stocks = [[(1 << n) - 1] * k, voters]
     if blocks <= UNIVERSAL_BLOCKS:
-        pool = [
+        stock = [
             sum(block for i, block in enumerate(voters) if group >> i & 1)
-            for group in universal(blocks, k)
+            for group in universal(replace(setting.rules, n=blocks))
         ]
-        pools += [pool, rng.sample(pool, len(pool))]
-    return [tuple(([0] * k + pool + [0] * m)[:m]) for pool in pools]
+        stocks += [stock, rng.sample(stock, len(stock))]
+    return [tuple(([0] * k + stock + [0] * m)[:m]) for stock in stocks]
 
 
 def climb(

@@ -17,10 +17,10 @@ from checker.attack.supports import (
     supports_of,
     swapped,
 )
-from checker.elections.axioms import EJR_PLUS
 from checker.elections.profile import Committee, Profile, committee_of
 from checker.errors import InputError
 from checker.play.protocol import Setting
+from checker.rules import EJR_PLUS, HARE
 
 MAX_STATES, MAX_BALLOTS, MAX_KINDS = 5000, 200, 200
 ITERATIONS, TOLERANCE = 5000, 1e-9
@@ -36,18 +36,18 @@ class TooManyStates(InputError):
 class Process:
     """The states that can follow `starts`, and for each truthful reply the k next states.
 
-    `name` may merge states that a symmetry of the pool maps to each other.
+    `name` may merge states that a symmetry of the stock maps to each other.
     """
 
     def __init__(
         self,
-        pool: Iterable[int],
+        stock: Iterable[int],
         starts: Iterable[Supports],
         rejects: Callable[[Supports, int], bool],
         name: Callable[[Supports], Supports] = lambda seated: seated,
         most: int = MAX_STATES,
     ) -> None:
-        self.pool, self.rejects, self.name, self.most = Counter(pool), rejects, name, most
+        self.stock, self.rejects, self.name, self.most = Counter(stock), rejects, name, most
         self.states: list[Supports] = []
         self.numbers: dict[Supports, int] = {}
         for start in starts:
@@ -69,7 +69,9 @@ class Process:
         return self.numbers[seated]
 
     def replies(self, seated: Supports) -> list[int]:
-        return [s for s in self.pool if self.pool[s] > seated.count(s) and self.rejects(seated, s)]
+        return [
+            s for s in self.stock if self.stock[s] > seated.count(s) and self.rejects(seated, s)
+        ]
 
     def after(self, seated: Supports, added: int) -> list[int]:
         return [self.number(swapped(seated, deleted, added)) for deleted in seated]
@@ -94,7 +96,7 @@ class Process:
     @cached_property
     def values(self) -> list[Fraction]:
         """Policy iteration, until Bellman's equation holds exactly in every state."""
-        from checker.encodings.exact_lp import solve_equations
+        from checker.encodings.solvers.exact_lp import solve_equations
 
         policy = self._greedy(self.estimates)
         while True:
@@ -123,7 +125,7 @@ class Process:
         terms.subtract(later for later in policy[state] if later in policy)
         return {s: Fraction(a) for s, a in terms.items() if a}, Fraction(len(policy[state]))
 
-    def oracle(self, profile: Profile, supports: Supports, axiom: str) -> PolicyOracle:
+    def oracle(self, profile: Profile, supports: Supports, setting: Setting) -> PolicyOracle:
         """The worst oracle, for a profile whose candidates have these supports."""
 
         def choose(committee: Committee) -> int | None:
@@ -133,7 +135,7 @@ class Process:
             best = max(replies, key=lambda added: _mean(self.values, self.after(seated, added)))
             return next(c for c, s in enumerate(supports) if s == best and c not in committee)
 
-        return PolicyOracle(profile, axiom, choose)
+        return PolicyOracle(profile, setting, choose)
 
 
 def _mean(values: Sequence[Number], row: list[int]) -> Number:
@@ -144,10 +146,15 @@ class DeletionMdp:
     """The worst truthful oracle for one profile. The learner starts at 0..k-1 by default."""
 
     def __init__(
-        self, profile: Profile, k: int, axiom: str = EJR_PLUS, start: Iterable[int] | None = None
+        self,
+        profile: Profile,
+        k: int,
+        axiom: str = EJR_PLUS,
+        start: Iterable[int] | None = None,
+        quota: str = HARE,
     ) -> None:
         merged = profile.merged
-        setting = Setting(merged.weights, merged.m, k, axiom)
+        setting = Setting(merged.weights, merged.m, k, axiom, quota)
         if len(merged.ballots) > MAX_BALLOTS:
             raise InputError(f"the profile is past the limit of {MAX_BALLOTS} distinct ballots")
         supports = supports_of(merged)
@@ -157,11 +164,15 @@ class DeletionMdp:
         seated = tuple(sorted(supports[c] for c in first))
         process = Process(supports, [seated], judge_for(setting))
         self.value, self.states = process.values[0], len(process.states)
-        self.oracle = process.oracle(profile, supports, axiom)
+        self.oracle = process.oracle(profile, supports, setting)
 
 
 def expected_rejections(
-    profile: Profile, k: int, axiom: str = EJR_PLUS, start: Iterable[int] | None = None
+    profile: Profile,
+    k: int,
+    axiom: str = EJR_PLUS,
+    start: Iterable[int] | None = None,
+    quota: str = HARE,
 ) -> Fraction:
     """The most rejections that a truthful oracle can expect from uniform random deletion."""
-    return DeletionMdp(profile, k, axiom, start).value
+    return DeletionMdp(profile, k, axiom, start, quota).value

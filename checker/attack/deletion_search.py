@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations_with_replacement as multisets
 from math import comb
@@ -31,7 +32,8 @@ class DeletionSearch:
 
     def __init__(self, setting: Setting) -> None:
         self.n, self.k, self.rejects = len(setting.weights), setting.k, judge_for(setting)
-        self.setting, self.worst = setting, self._universal()
+        self.setting = setting
+        self.worst = self._universal()
         self.ceiling = self.worst.value if self.worst else None
         self.exhausted = False
 
@@ -39,7 +41,7 @@ class DeletionSearch:
         """The best profile with m candidates that is found in time."""
         if self.worst and m >= len(self.worst.supports):
             return self.worst._replace(supports=(self.worst.supports + (0,) * m)[:m])
-        starts = seeds(Setting(self.setting.weights, m, self.k, self.setting.axiom), rng)
+        starts = seeds(replace(self.setting, m=m), rng)
         found = self._exact(max(starts, key=self._estimate), "local search")
         kinds = 1 << self.n
         few = comb(kinds + self.k - 1, self.k) * comb(kinds + m - self.k - 1, m - self.k)
@@ -85,13 +87,13 @@ class DeletionSearch:
         n, k = self.n, self.k
         if n > UNIVERSAL_N or comb((1 << n) + k - 1, k) > MAX_COMMITTEES:
             return None
-        pool = universal(n, k)
+        stock = universal(self.setting.rules)
         try:
             process = Process(
-                pool, multisets(range(1 << n), k), self.rejects, lambda s: canonical(n, s)[0]
+                stock, multisets(range(1 << n), k), self.rejects, lambda s: canonical(n, s)[0]
             )
         except TooManyStates:
             return None
         value = max(process.values)
         start = process.states[process.values.index(value)]
-        return Found(start + pool, process, value, "universal profile")
+        return Found(start + stock, process, value, "universal profile")

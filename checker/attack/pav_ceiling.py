@@ -10,7 +10,7 @@ from math import lcm
 
 from checker.attack.supports import Supports, canonical, swapped, without
 from checker.elections.profile import Ballot, Committee
-from checker.encodings.history import members
+from checker.rules.masks import members
 
 MAX_K, MAX_N, MAX_STATES = 6, 8, 500_000
 STATES_A_TURN = 8

@@ -1,21 +1,22 @@
 """The tree of all legal plays against one learner, up to its known symmetries."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import combinations, pairwise
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise, product, starmap
 
 from checker.attack.record import Script
-from checker.attack.subject import Labels, Reply, Step, Subject, tell
+from checker.attack.subject import Labels, Step, Subject
 from checker.elections.axioms import Violation
 from checker.elections.profile import Committee, Profile
-from checker.elections.transcript import FULL
-from checker.elections.transcript import Round as Rejected
-from checker.encodings.history import Ballots, History, Round, mask_of, members
-from checker.game.certified_oracle import witnessed
+from checker.elections.transcript import Round
 from checker.game.clock import Clock
-from checker.game.position import Game, Position, after, start
-from checker.play.protocol import Returned
+from checker.game.players.oracle import witnessed
+from checker.game.search.game import Game
+from checker.game.search.position import Position, after, start
+from checker.play.protocol import Reply, Returned, ReturnedAtLevel
 from checker.play.referee import Player
+from checker.rules import FEEDBACKS, Rejection, Rejections
+from checker.rules.masks import Ballots, mask_of, members
 
 SAMPLED_N, SAMPLES, REMEMBERED = 6, 6, 100_000
 
@@ -50,11 +51,12 @@ class Play:
 class Plays:
     def __init__(self, subject: Subject, engine: str, clock: Clock) -> None:
         self.subject, self.setting, self.clock = subject, subject.setting, clock
-        self.n, k = len(self.setting.weights), self.setting.k
-        self.game = Game(self.setting.axiom, subject.spec.feedback, k, self.n, None, engine=engine)
+        self.n, self.rules = len(self.setting.weights), self.setting.rules
+        self.feedback = FEEDBACKS[subject.spec.feedback]
+        self.game = Game(self.rules, subject.spec.feedback, engine=engine)
         self.legality = self.game.legality(clock.tick)
         self.cramped = False  # Whether the oracle has ever wanted for a candidate.
-        self._judged: dict[History, Position | None] = {}
+        self._judged: dict[Rejections, Position | None] = {}
 
     def root(self) -> Play:
         return self._play(None, None, (), start(self.game), self.subject.start())
@@ -64,23 +66,25 @@ class Plays:
         if play.committee is None:
             return
         candidates = [*self._fresh(play), *(c for c in play.labels if c not in play.committee)]
-        if self.game.feedback != FULL:
+        if self.feedback.shows_group:
+            for level, group in self._witnesses(play):
+                yield from (Violation(level, candidate, group) for candidate in candidates)
+        elif self.feedback.shows_level:
+            yield from starmap(ReturnedAtLevel, product(self.rules.levels, candidates))
+        else:
             yield from map(Returned, candidates)
-            return
-        for level, group in self._witnesses(play):
-            yield from (Violation(level, candidate, group) for candidate in candidates)
 
     def child(self, play: Play, reply: Reply) -> Play | None:
         """The longer play, or None if no profile explains it."""
         self.clock.tick()
         labels = _with(play.labels, [reply.candidate])
-        round = Round(0, play.seated, labels.index(reply.candidate))
-        if isinstance(reply, Violation):
-            round = round._replace(level=reply.level, voters=mask_of(reply.voters))
+        level = None if isinstance(reply, Returned) else reply.level
+        group = mask_of(reply.voters) if isinstance(reply, Violation) else None
+        round = Rejection(play.seated, labels.index(reply.candidate), level, group)
         if play.committee is None or not (position := self._after(play.position, round)):
             return None
         player = self.subject.fork(play.player, play.steps(), play.committee)
-        tell(player, reply)
+        player.observe(reply)
         return self._play(play, reply, labels, position, player)
 
     def script(self, play: Play) -> Script:
@@ -94,13 +98,12 @@ class Plays:
         )
         rounds = []
         for labelled, reply in play.steps():
-            committee, candidate = frozenset(map(real.__getitem__, labelled)), real[reply.candidate]
-            if isinstance(reply, Violation):
-                reply = Violation(reply.level, candidate, reply.voters)
-            else:
-                reply = witnessed(profile, self.setting.axiom, committee, Returned(candidate))
-            rounds.append(Rejected(committee, reply))
-        return Script.of(profile, self.setting.axiom, rounds)
+            committee = frozenset(map(real.__getitem__, labelled))
+            reply = replace(reply, candidate=real[reply.candidate])
+            rounds.append(
+                Round(committee, witnessed(self.setting.audit(profile, committee), reply))
+            )
+        return Script.of(profile, self.setting, rounds)
 
     def _play(
         self,
@@ -114,7 +117,7 @@ class Plays:
         labels = _with(labels, sorted(committee or ()))
         return Play(parent, reply, length, labels, position, player, committee)
 
-    def _after(self, position: Position, round: Round) -> Position | None:
+    def _after(self, position: Position, round: Rejection) -> Position | None:
         if round in position.history:
             return position
         history = (*position.history, round)
@@ -141,13 +144,13 @@ class Plays:
 
     def _witnesses(self, play: Play) -> Iterator[tuple[int, frozenset[int]]]:
         """Groups of every size, since a learner may react to one that is larger than it must be."""
-        ballots, seated, k = play.position.samples[0], play.seated, self.setting.k
+        ballots, seated = play.position.samples[0], play.seated
         for size in range(1, self.n + 1):
-            highest = size * k // self.n
+            highest = self.rules.level_of(size)
             for group in self._groups(play, ballots, size, highest):
                 self.clock.tick()
                 for level in range(highest, 0 if self.subject.reads_names else highest - 1, -1):
-                    if self.game.rules.short([ballots[i] for i in group], seated, level):
+                    if self.rules.underrepresented([ballots[i] for i in group], seated, level):
                         yield level, frozenset(group)
 
     def _groups(
@@ -159,7 +162,7 @@ class Plays:
             return combinations(short, size)
         alike: dict[tuple[int, ...], list[int]] = {}
         for voter in short:
-            role = tuple(round.voters >> voter & 1 for round in play.position.history)
+            role = tuple((round.group or 0) >> voter & 1 for round in play.position.history)
             alike.setdefault(role, []).append(voter)
         return _prefixes(list(alike.values()), size)
 

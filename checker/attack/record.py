@@ -7,7 +7,7 @@ from typing import NamedTuple
 from checker.elections.profile import Profile
 from checker.elections.transcript import Round
 from checker.game.players import Rerun
-from checker.play.protocol import Oracle
+from checker.play.protocol import Oracle, Setting
 
 
 class Script(NamedTuple):
@@ -17,9 +17,9 @@ class Script(NamedTuple):
     oracle: Oracle
 
     @classmethod
-    def of(cls, profile: Profile, axiom: str, rounds: Iterable[Round] = ()) -> "Script":
+    def of(cls, profile: Profile, setting: Setting, rounds: Iterable[Round] = ()) -> "Script":
         """These answers, and after them the first violation of each proposal."""
-        return cls(profile, Rerun(profile, axiom, rounds))
+        return cls(profile, Rerun(profile, setting, rounds))
 
 
 @dataclass

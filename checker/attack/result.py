@@ -10,6 +10,8 @@ from checker.elections.formats.instance import write_instance
 from checker.elections.numbers import Weight, simplest
 from checker.elections.profile import Profile
 from checker.elections.transcript import Round, Transcript
+from checker.game import Problem
+from checker.rules.game import title_of
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class AttackResult:
     certified: int | None = None  # What the certified oracle alone got from this learner.
     expected: Fraction | None = None
     seeded: bool = False  # The learner is randomized, and was held to the transcript's seed.
+    stored: bool = False  # A shipped certificate was played.
 
     @property
     def rejections(self) -> Weight:
@@ -55,7 +58,8 @@ class AttackResult:
         """A stem for file names, such as `witness-pav-ejr-full-k3-n3-m24`."""
         play = self.transcript
         learner = "".join(c if c.isalnum() else "-" for c in play.learner or "")[:80]
-        return f"{learner}-{play.axiom[:3]}-{play.feedback}-k{play.k}-n{self.n}-m{self.m}"
+        game = Problem(play.axiom, play.feedback, play.k, self.n, self.m, quota=play.quota)
+        return f"{learner}-{game.name}"
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         """Write an instance that `check` and `play` read."""
@@ -63,7 +67,7 @@ class AttackResult:
         mean = "" if self.expected is None else "an expected "
         description = (
             f"Forces {mean}{self.rejections} rejections out of {play.learner} under "
-            f"{play.axiom.upper()}."
+            f"{title_of(play.axiom, play.quota)}."
         )
         election = Election(self.profile, k=play.k, transcripts=(play,), description=description)
         return write_instance(Path(path), election)

@@ -10,15 +10,13 @@ from enum import Enum
 from typing import NamedTuple
 
 from checker.attack.pav_ceiling import PavCeiling
-from checker.elections.axioms import Violation
 from checker.elections.profile import Committee
-from checker.game.optimal_learner import OptimalLearner
+from checker.game.players.learner import OptimalLearner
 from checker.play.learners import Branching, WitnessPav
 from checker.play.loader import LearnerSpec
-from checker.play.protocol import LearnerError, Returned, Setting
+from checker.play.protocol import LearnerError, Reply, Setting
 from checker.play.referee import Player
-
-Reply = Returned | Violation
+from checker.rules import HARE
 
 
 class Labels(Enum):
@@ -49,7 +47,9 @@ class Subject:
         # Labels far apart leave room for m halvings between any two.
         spread = self.labels is Labels.ORDERED
         self.played = replace(setting, m=setting.k + (2 << setting.m)) if spread else setting
-        self.pav = PavCeiling(len(setting.weights), setting.k) if self.kind is WitnessPav else None
+        self.pav = None
+        if self.kind is WitnessPav and setting.quota == HARE:  # Lemma 4.2 needs that quota.
+            self.pav = PavCeiling(len(setting.weights), setting.k)
 
     def start(self) -> Player:
         return Player(self.spec, self.played, self.seed)
@@ -69,7 +69,7 @@ class Subject:
         twin = self.start()
         for proposed, reply in steps:
             self._expect(twin, proposed)
-            tell(twin, reply)
+            twin.observe(reply)
         self._expect(twin, committee)
         return twin
 
@@ -91,10 +91,3 @@ class Subject:
                 f"learner {self.spec.name} is not deterministic: in round {player.round} it "
                 "made two different proposals after the same replies"
             )
-
-
-def tell(player: Player, reply: Reply) -> None:
-    if isinstance(reply, Violation):
-        player.observe(reply)
-    else:
-        player.tell(reply)

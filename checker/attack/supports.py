@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from itertools import permutations
 
-from checker.elections.axioms import Audit, Violation
+from checker.elections.axioms import Violation
 from checker.elections.numbers import Weight
 from checker.elections.profile import Committee, Profile
-from checker.encodings.history import mask_of, members
 from checker.play.protocol import Setting
+from checker.rules import Rules
+from checker.rules.masks import mask_of, members
 
 Supports = tuple[int, ...]
 
@@ -36,10 +37,10 @@ def swapped(seated: Supports, deleted: int, added: int) -> Supports:
     return tuple(sorted((*without(seated, deleted), added)))
 
 
-def universal(n: int, k: int) -> Supports:
+def universal(rules: Rules) -> Supports:
     """Each group of voters supports as many candidates as it has seats: no oracle needs more."""
-    groups = sorted(range(1 << n), key=int.bit_count)
-    return tuple(group for group in groups for _ in range(group.bit_count() * k // n))
+    groups = sorted(range(1 << rules.voters), key=int.bit_count)
+    return tuple(group for group in groups for _ in range(rules.level_of(group.bit_count())))
 
 
 def judge_for(setting: Setting) -> Callable[[Supports, int], bool]:
@@ -47,9 +48,7 @@ def judge_for(setting: Setting) -> Callable[[Supports, int], bool]:
 
     @lru_cache(1 << 20)
     def rejects(seated: Supports, support: int) -> bool:
-        audit = Audit(
-            profile_of((*seated, support), setting.weights), range(setting.k), setting.axiom
-        )
+        audit = setting.audit(profile_of((*seated, support), setting.weights), range(setting.k))
         return audit.first_violation() is not None
 
     return rejects
@@ -85,11 +84,11 @@ class PolicyOracle:
     """Returns the candidate that `choose` names for a committee, and accepts if it names none."""
 
     def __init__(
-        self, profile: Profile, axiom: str, choose: Callable[[Committee], int | None]
+        self, profile: Profile, setting: Setting, choose: Callable[[Committee], int | None]
     ) -> None:
-        self.profile, self.axiom, self.choose = profile, axiom, choose
+        self.profile, self.setting, self.choose = profile, setting, choose
 
     def answer(self, committee: Committee) -> Violation | None:
         if (candidate := self.choose(committee)) is None:
             return None
-        return next(Audit(self.profile, committee, self.axiom).violations(candidate))
+        return next(self.setting.audit(self.profile, committee).violations(candidate))

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from checker.attack.run import attack
-from checker.elections.axioms import EJR_PLUS, PJR_PLUS
 from checker.elections.numbers import as_json
 from checker.errors import InputError
 from checker.files import write_atomically
+from checker.rules import EJR_PLUS, PJR_PLUS
 
 VERSION = 1
 SECONDS = 120.0

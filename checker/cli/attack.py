@@ -10,18 +10,19 @@ from checker import api
 from checker.attack import AttackResult
 from checker.attack.run import TIME_LIMIT
 from checker.cli import election_options
-from checker.cli.options import DEFAULT_OUT, positive, seconds
+from checker.cli.options import DEFAULT_OUT, add_quota, add_recompute, positive, seconds
 from checker.cli.output import note, print_json, print_table
-from checker.elections.axioms import EJR_PLUS
 from checker.elections.formats.instance import round_document
 from checker.elections.numbers import Weight
-from checker.elections.transcript import FEEDBACKS, OVERFLOW, UNFINISHED
+from checker.elections.transcript import OVERFLOW, UNFINISHED
 from checker.errors import InputError
 from checker.game.players import CERTIFIED, OPTIMAL
-from checker.game.position import ENGINES
+from checker.game.search.game import ENGINES
 from checker.play.guarantees import guarantee
 from checker.play.learners import LEARNERS, RandomDeletion
 from checker.play.referee import MAX_ROUNDS
+from checker.rules import EJR_PLUS, FEEDBACKS, HARE
+from checker.rules.game import title_of
 
 EXAMPLE = "attack --k 3 --learner witness-pav --axiom ejr+"
 SEARCH = "search"
@@ -33,6 +34,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--k", type=positive, required=True, help="the committee size")
     add("--learner", required=True, help=f"{', '.join(LEARNERS)}, {OPTIMAL} or module:Class")
     election_options.add_axiom(parser, "the learner's own")
+    add_quota(parser)
+    add_recompute(parser)
     add("--n", type=positive, help="the number of voters (default: k)")
     add("--m", type=positive, help="the number of candidates (default: enough for the oracle)")
     add("--engine", choices=ENGINES, default=ENGINES[0], help="the solver (default: %(default)s)")
@@ -87,6 +90,8 @@ def run(args: argparse.Namespace) -> int:
             args.axiom,
             args.n,
             args.m,
+            quota=args.quota or HARE,
+            recompute=args.recompute,
             engine=args.engine,
             time_limit=args.time_limit,
             feedback=args.feedback,
@@ -112,13 +117,13 @@ def _on_profile(args: argparse.Namespace) -> int:
         raise InputError(f"--profile goes with --learner {RandomDeletion.name} only")
     if args.n or args.m or args.certificate or args.oracle != SEARCH:
         raise InputError("--profile does not go with --n, --m, --certificate or --oracle")
-    axiom = args.axiom or EJR_PLUS
-    value = api.expected_rejections(args.profile, args.k, axiom)
+    axiom, quota = args.axiom or EJR_PLUS, args.quota or HARE
+    value = api.expected_rejections(args.profile, args.k, axiom, quota=quota)
     if args.json:
-        answer = {"rejections": value, "expected": True, "optimal": True}
+        answer = {"rejections": value, "expected": True, "optimal": True, "quota": quota}
         print_json(answer | {"scope": {"profile": args.profile}, "k": args.k, "axiom": axiom})
     else:
-        print(f"Expected rejections: {_shown(value)} under {axiom.upper()}")
+        print(f"Expected rejections: {_shown(value)} under {title_of(axiom, quota)}")
         print("This is the maximum over all truthful oracles for this profile.")
     return 0
 
@@ -136,6 +141,8 @@ def _document(result: AttackResult) -> dict[str, object]:
         "m": result.m,
         "axiom": play.axiom,
         "feedback": play.feedback,
+        "quota": play.quota,
+        "stored": result.stored,
         "learner": play.learner,
         "seed": play.seed,
         "outcome": play.outcome,
@@ -150,7 +157,8 @@ def _document(result: AttackResult) -> dict[str, object]:
 
 def _print(result: AttackResult) -> None:
     play = result.transcript
-    print(f"Learner {play.learner}, {play.axiom.upper()}, {play.feedback} feedback, k = {play.k}")
+    rules = title_of(play.axiom, play.quota)
+    print(f"Learner {play.learner}, {rules}, {play.feedback} feedback, k = {play.k}")
     print(f"\nProfile with n = {result.n} and m = {result.m}")
     for voter, ballot in enumerate(result.profile.ballots):
         print(f"  voter {voter} approves {_braced(ballot)}")
@@ -192,7 +200,7 @@ def _verdict(result: AttackResult) -> list[str]:
         lines.append(f"This is the learner with its coins fixed by seed {play.seed}, not a mean.")
     if result.certified is not None:
         lines.append(f"The certified oracle alone gets {result.certified}.")
-    if bound := guarantee(play.learner, play.axiom, play.k):
+    if bound := guarantee(play.learner, play.axiom, play.k, play.quota):
         lines.append(f"Theorem {bound.theorem}: {bound.statement}.")
     return lines
 

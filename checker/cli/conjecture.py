@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from checker import conjecture
-from checker.cli.options import AT_HAND, DEFAULT_OUT, positive, seconds
+from checker.cli.options import AT_HAND, DEFAULT_OUT, add_recompute, positive, seconds
 from checker.cli.output import note, print_json, print_table
 from checker.conjecture.table import Row
 from checker.conjecture.trials import RANDOMIZED, RISK, Trial
 from checker.errors import InputError
-from checker.game.archive import save
+from checker.game.certificates.archive import save
 from checker.randomized.sampling import Estimate
 
 EXAMPLE = "conjecture --learner random-deletion --slope 2"
@@ -31,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--k-max", type=positive, metavar="K", help=f"the largest k; the table's default: {K_MAX}")
     add("--certificates", nargs="+", metavar="PATH", help="files or folders with better bounds")
+    add_recompute(parser)
     add("--learner", help="a built-in learner, guessing, label-order, or your own as module:Class")
     add("--slope", metavar="C", help="refute the learner's claim of C·k rejections")
     add("--pool", action="store_true", help="play randomized learners against the planted pool")
@@ -62,7 +63,8 @@ def _paragraph(text: str) -> None:
 
 def _table(args: argparse.Namespace) -> int:
     at_hand = [file for folder in AT_HAND for file in sorted(folder.rglob("ejr-full-*.json*"))]
-    rows = conjecture.rows(args.k_max or K_MAX, args.certificates or at_hand, args.time_limit, note)
+    offered = args.certificates or ([] if args.recompute else at_hand)
+    rows = conjecture.rows(args.k_max or K_MAX, offered, args.time_limit, note, args.recompute)
     written = [path for row in rows for path in save(row, args.out)] if args.out else []
     if args.json:
         print_json({"rows": list(map(_row_document, rows)), "scope": conjecture.FINITE_LIMITS})
@@ -79,8 +81,9 @@ def _row_document(row: Row) -> dict[str, object]:
         "lower": row.lower,
         "upper": row.upper,
         "exact": row.exact,
+        "stored": row.stored,
         "lower_ratio": Fraction(row.lower, row.k),
-        "upper_ratio": Fraction(row.upper, row.k),
+        "upper_ratio": Fraction(row.known_upper.value, row.k),
         "lower_from": asdict(row.lower_basis),
         "upper_from": asdict(row.upper_basis),
     }
@@ -93,7 +96,7 @@ def _print_rows(rows: list[Row]) -> None:
         (
             [
                 *(row.k, row.lower, row.upper),
-                *(f"{float(value / row.k):.2f}" for value in (row.lower, row.upper)),
+                *(f"{float(value / row.k):.2f}" for value in (row.lower, row.known_upper.value)),
                 *(row.lower_basis.source, row.upper_basis.source),
             ]
             for row in rows

@@ -4,10 +4,10 @@ import argparse
 
 from checker.cli import options
 from checker.cli.output import note
-from checker.elections.axioms import AXIOMS
 from checker.elections.election import Election
 from checker.elections.formats.options import ROLES, VALUES
 from checker.elections.read import read_election
+from checker.rules import AXIOMS
 
 
 def add_file(parser: argparse.ArgumentParser) -> None:

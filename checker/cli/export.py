@@ -7,9 +7,9 @@ from checker.cli import election_options
 from checker.cli.options import DEFAULT_OUT, positive
 from checker.cli.output import note, print_json, print_table
 from checker.elections.read import read_election
-from checker.elections.transcript import FEEDBACKS
 from checker.errors import InputError
 from checker.export import ENCODINGS, FORMATS, export, write_examples
+from checker.rules import PAPER_FEEDBACKS
 
 EXAMPLE = "export retention-attack --k 3 --format dimacs"
 NUMBERS = {
@@ -36,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--instance", metavar="FILE", help="an election or saved play (default: Example 4.1)")
     add("--committee", metavar="ID,ID,...", help="violation-ilp: the members")
     election_options.add_axiom(parser, "the model's own")
-    add("--feedback", choices=FEEDBACKS)
+    add("--feedback", choices=PAPER_FEEDBACKS)
     for name, meaning in NUMBERS.items():
         add(f"--{name}", type=positive, help=meaning)
 

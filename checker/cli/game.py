@@ -6,19 +6,19 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from checker.cli.options import DEFAULT_OUT, positive, seconds
+from checker.cli.options import DEFAULT_OUT, add_quota, add_recompute, positive, seconds
 from checker.cli.output import note, print_json, print_table
-from checker.elections.axioms import AXIOMS
-from checker.elections.transcript import FEEDBACKS
 from checker.errors import InputError
 from checker.files import require_folder
 from checker.game import Problem, Resources, Result, solve_all
-from checker.game.archive import save
-from checker.game.position import ENGINES
+from checker.game.certificates.archive import Archive
+from checker.game.paper_bounds import paper_bounds
 from checker.game.problem import Value
-from checker.game.published import paper_bounds
-from checker.game.solver import require_searchable
-from checker.game.sweep import Solver, sweep
+from checker.game.search.game import ENGINES
+from checker.game.solving.interval import shown
+from checker.game.solving.solver import require_searchable
+from checker.game.solving.sweep import Solver, sweep
+from checker.rules import AXIOMS, FEEDBACKS, HARE, PAPER_AXIOMS, PAPER_FEEDBACKS
 
 EXAMPLE = "game --k 3"
 MAX_SIZES = 400
@@ -45,10 +45,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--k", type=positive, required=True, help="the committee size")
     add("--n", type=_sizes, help="voters, or a range such as 2..4 (default: the supremum)")
     add("--m", type=_sizes, help="candidates, or a range (default: the supremum)")
-    add("--axiom", choices=AXIOMS, help="default: both")
-    add("--feedback", choices=FEEDBACKS, help="default: both")
+    add("--axiom", type=str.lower, choices=AXIOMS, help="default: pjr+ and ejr+")
+    add("--feedback", choices=FEEDBACKS, help="default: full and cand")
+    add_quota(parser)
+    add_recompute(parser)
     add("--randomized", action="store_true", help="let the learner randomize (Definition 2.4)")
-    add("--engine", choices=ENGINES, default="sat", help="for cand feedback at a fixed n")
+    add(
+        "--engine", choices=ENGINES, default="sat", help="for histories without groups at a fixed n"
+    )
     add("--time-limit", type=seconds, metavar="SECONDS", help="then print the interval so far")
     add("--out", type=Path, default=DEFAULT_OUT, metavar="DIR", help="default: %(default)s")
     add = parser.add_argument_group("long runs").add_argument
@@ -59,11 +63,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="for the search's tables, such as 500M or 8G (default: %(default)sM)")  # fmt: skip
 
 
-def _interval(lower: Value, upper: Value | None) -> str:
-    if lower == upper:
-        return str(lower)
-    assert upper is not None, "the search's k is small enough to write the paper's bound"
-    return f"[{lower}, {f'< 10^{len(str(upper))}' if upper >= 10**15 else upper}]"
+def _value(lower: Value, upper: Value | None) -> str:
+    return str(lower) if lower == upper else shown(lower, upper)
+
+
+def _in_paper(problem: Problem) -> str:
+    return _value(*paper_bounds(problem)) if problem.in_paper else "-"
 
 
 def _needs(result: Result) -> str:
@@ -74,7 +79,8 @@ def _needs(result: Result) -> str:
 def _print(results: list[Result], folder: Path) -> None:
     first = results[0].problem
     kind = "Randomized" if first.randomized else "Deterministic"
-    print(f"{kind} rejection complexity, k = {first.k}\n")
+    quota = "" if first.quota == HARE else f", {first.quota.title()} quota"
+    print(f"{kind} rejection complexity, k = {first.k}{quota}\n")
     paper = "paper" if first.n is None and first.m is None else "paper (all n, m)"
     print_table(
         ["axiom", "feedback", "n", "m", "Q", "status", paper, "lower bound at", "certificates"],
@@ -84,16 +90,22 @@ def _print(results: list[Result], folder: Path) -> None:
                 result.problem.feedback,
                 result.problem.n or "all",
                 result.problem.m or "all",
-                _interval(result.lower, result.upper),
+                _value(result.lower, result.upper),
                 "exact" if result.exact else "interval",
-                _interval(*paper_bounds(result.problem)),
+                _in_paper(result.problem),
                 _needs(result),
                 folder / f"{result.problem.name}-*",
             ]
             for result in results
         ],
     )
-    print(f"\nWrote {2 * len(results)} verified certificates to {folder}")
+    print()
+    for result in results:
+        if result.reason:
+            print(f"{result.problem.name}: {result.reason}")
+    if any(result.stored for result in results):
+        print("Some bounds come from shipped certificates, verified now; --recompute ignores them.")
+    print(f"Wrote {sum(len(r.bounds) for r in results)} verified certificates to {folder}")
 
 
 def _problems(args: argparse.Namespace) -> list[list[Problem]]:
@@ -102,9 +114,9 @@ def _problems(args: argparse.Namespace) -> list[list[Problem]]:
         raise InputError(f"a sweep is limited to {MAX_SIZES} sizes")
     return [
         [
-            Problem(axiom, feedback, args.k, n, m, args.randomized)
-            for axiom in ([args.axiom] if args.axiom else AXIOMS)
-            for feedback in ([args.feedback] if args.feedback else FEEDBACKS)
+            Problem(axiom, feedback, args.k, n, m, args.randomized, args.quota or HARE)
+            for axiom in ([args.axiom] if args.axiom else PAPER_AXIOMS)
+            for feedback in ([args.feedback] if args.feedback else PAPER_FEEDBACKS)
         ]
         for n in args.n or [None]
         for m in args.m or [None]
@@ -121,20 +133,26 @@ def run(args: argparse.Namespace) -> int:
         require(size[0])
     require_folder(args.out)
     resources = Resources(args.jobs, args.scheduler, args.checkpoint, args.memory_limit)
-    solver = partial(solver, engine=args.engine)
+    solver, archive = (
+        partial(solver, engine=args.engine, recompute=args.recompute),
+        Archive(args.out),
+    )
     if len(sizes) == 1:
-        results = solver(sizes[0], args.time_limit, progress=note, resources=resources)
+        results = solver(
+            sizes[0], args.time_limit, progress=note, resources=resources, on_bound=archive.add
+        )
     else:
         results = sweep(solver, sizes, args.time_limit, note, resources)
     if args.checkpoint and args.checkpoint.exists():
         note(f"kept the finished work in {args.checkpoint}")
-    paths = [save(result, args.out) for result in results]
+    paths = list(map(archive.save, results))
     if not args.json:
         _print(results, args.out)
         return 0
     note(f"wrote the certificates to {args.out}")
     rows = [
         asdict(result.problem)
+        | {"stored": result.stored, "reason": result.reason}
         | {"lower": result.lower, "upper": result.upper, "exact": result.exact}
         | {"lower_at": dict(zip("nm", result.lower_bound.needs, strict=True))}
         | {"certificates": list(map(str, written)), **result.effort._asdict()}

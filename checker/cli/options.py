@@ -4,6 +4,8 @@ import argparse
 import math
 from pathlib import Path
 
+from checker.rules import HARE, QUOTAS
+
 DEFAULT_OUT = Path("checker-out")
 AT_HAND = (DEFAULT_OUT, Path("reports/certificates"))  # Where earlier results are looked for.
 
@@ -24,3 +26,13 @@ def seconds(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"must be a number of seconds, not {text[:40]!r}")
+
+
+def add_quota(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--quota", type=str.lower, choices=QUOTAS, help=f"default: {HARE}")
+
+
+def add_recompute(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--recompute", action="store_true", help="use none of the shipped certificates"
+    )

@@ -10,7 +10,7 @@ from checker.cli import election_options, options
 from checker.cli.election_options import say
 from checker.cli.output import note, print_json
 from checker.elections.election import Election
-from checker.elections.transcript import CAND, FEEDBACKS, FULL, OVERFLOW, UNFINISHED
+from checker.elections.transcript import OVERFLOW, UNFINISHED
 from checker.elections.verdict import shown
 from checker.errors import InputError
 from checker.play.learners import LEARNERS, Retention
@@ -18,10 +18,11 @@ from checker.play.oracles import ORACLES
 from checker.play.protocol import OracleError
 from checker.play.referee import MAX_GROUP_ENTRIES, MAX_ROUNDS
 from checker.play.result import PlayResult, Rejection
+from checker.rules import FEEDBACKS, HARE
+from checker.rules.game import title_of
 
 EXAMPLE = "play docs/examples/club.csv --k 3 --learner witness-pav"
 NAMES = ", ".join([*LEARNERS, "optimal"])
-FEEDBACK_NAMES = {FULL: "full-witness", CAND: "candidate-only"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--k", type=options.positive, help="committee size; default: the file's")
     parser.add_argument("--learner", help=f"{NAMES}, or your own as module:Class")
     election_options.add_axiom(parser, "the learner's own")
+    options.add_quota(parser)
+    options.add_recompute(parser)
     parser.add_argument("--oracle", type=_oracle, choices=ORACLES, help=f"default: {ORACLES[0]}")
     parser.add_argument("--feedback", choices=FEEDBACKS, help="what `optimal` hears; default: full")
     parser.add_argument(
@@ -65,7 +68,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _require_usable_options(args: argparse.Namespace) -> None:
     if args.replay:
-        for option in ("k", "axiom", "oracle", "feedback", "seed", "max_rounds", "out"):
+        for option in ("k", "axiom", "quota", "oracle", "feedback", "seed", "max_rounds", "out"):
             if getattr(args, option) is not None:
                 raise InputError(f"--{option.replace('_', '-')} does not go with --replay")
     elif args.learner is None:
@@ -87,6 +90,9 @@ def _play(args: argparse.Namespace, election: Election) -> int:
             args.k,
             args.learner,
             axiom=args.axiom,
+            quota=args.quota or HARE,
+            recompute=args.recompute,
+            progress=note,
             oracle=args.oracle or ORACLES[0],
             feedback=args.feedback,
             certificate=args.certificate,
@@ -153,8 +159,9 @@ def _print_ending(result: PlayResult) -> None:
             why = f"{result.rejections} retained candidates do not fit k = {transcript.k} seats"
         print(f"Round {number}: overflow, as {why}")
     say(
-        f"Learner {transcript.learner}, oracle {transcript.oracle}, {transcript.axiom.upper()}, "
-        f"{FEEDBACK_NAMES[transcript.feedback]} feedback, k = {transcript.k}"
+        f"Learner {transcript.learner}, oracle {transcript.oracle}, "
+        f"{title_of(transcript.axiom, transcript.quota)}, "
+        f"{FEEDBACKS[transcript.feedback].adjective} feedback, k = {transcript.k}"
     )
     bound = result.bound
     proved = f"Theorem {bound.theorem}: {bound.statement}" if bound else "the paper gives no bound"
@@ -178,6 +185,8 @@ def _document(result: PlayResult) -> dict[str, object]:
         "k": transcript.k,
         "axiom": transcript.axiom,
         "feedback": transcript.feedback,
+        "quota": transcript.quota,
+        "stored": result.stored,
         "learner": transcript.learner,
         "oracle": transcript.oracle,
         "seed": transcript.seed,

@@ -18,9 +18,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _statement(claim: Claim) -> str:
     sizes = f"k = {claim.k}, n = {claim.n or 'any'}, m = {claim.m or 'any'}"
+    quota = "" if claim.quota == "hare" else f" {claim.quota}"
     name = "randomized Q" if claim.randomized else "Q"
     relation = "≥" if claim.bound == "lower" else "≤"
-    return f"{claim.axiom} {claim.feedback}, {sizes}: {name} {relation} {claim.value}"
+    return f"{claim.axiom} {claim.feedback}{quota}, {sizes}: {name} {relation} {claim.value}"
 
 
 def _verdict(path: Path, in_folder: bool) -> dict[str, object] | None:

@@ -13,7 +13,6 @@ from checker.attack import attack
 from checker.conjecture.counterexample import Counterexample
 from checker.conjecture.table import first_excess
 from checker.conjecture.trials import find_learner, require_plays
-from checker.elections.axioms import EJR_PLUS
 from checker.elections.numbers import Weight, exact
 from checker.elections.profile import Profile
 from checker.elections.transcript import OVERFLOW, Transcript
@@ -25,6 +24,7 @@ from checker.play.oracles import LeastHelpful
 from checker.play.referee import referee
 from checker.randomized.pool import MAX_K, PlantedPool, ample_m, pool_size
 from checker.randomized.sampling import estimate, play_pool, rejections
+from checker.rules import EJR_PLUS
 
 TIME_LIMIT, PLAYS = 40.0, 1024
 RISK = 1e-6  # Of each statistical test. There are at most two for each k.

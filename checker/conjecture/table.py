@@ -11,9 +11,9 @@ from pathlib import Path
 from checker import bounds
 from checker.errors import InputError
 from checker.game import Bound, Problem, Result, solve_all
-from checker.game.interval import Interval
-from checker.game.players import read_bound, side_of
-from checker.game.solver import MAX_K as SEARCHED_K
+from checker.game.players import read_bound
+from checker.game.solving.interval import Interval
+from checker.game.solving.solver import MAX_K as SEARCHED_K
 from checker.verify import Claim, Invalid, Unreadable, read_certificate
 from checker.verify.claim import MAX_K
 from checker.verify.reader import certificate_files, is_certificate
@@ -62,11 +62,11 @@ class Row(Result):
 
     @property
     def lower_basis(self) -> Basis:
-        return BASES[self.lower_bound.source[1]["method"]]
+        return BASES[self.lower_bound.method]
 
     @property
     def upper_basis(self) -> Basis:
-        return BASES[self.upper_bound.source[1]["method"]]
+        return BASES[self.known_upper.method]
 
 
 def rows(
@@ -74,22 +74,25 @@ def rows(
     certificates: Iterable[str | os.PathLike[str]] = (),
     time_limit: float | None = None,
     progress: Callable[[str], None] = lambda message: None,
+    recompute: bool = False,
 ) -> list[Row]:
     """One row for each k up to `k_max`. With a time limit, the search goes past QUICK_K.
 
-    `certificates` are files or folders. Those that improve a row are verified and used.
+    `certificates` are files or folders. Those that improve a row are verified and used, and so
+    are the shipped ones, unless told to `recompute`.
     """
     if type(k_max) is not int or not 1 <= k_max <= MAX_K:
         raise InputError(f"the largest k must be from 1 to {MAX_K}, the verifier's limit")
     offered = sorted(_claims(certificates), key=_best_first)
     problems = [Problem("ejr+", "full", k, randomized=True) for k in range(1, k_max + 1)]
     results = solve_all(problems[:QUICK_K], progress=progress)
-    if time_limit is not None:
-        results += solve_all(problems[QUICK_K:SEARCHED_K], time_limit, progress=progress)
+    results += solve_all(
+        problems[QUICK_K:SEARCHED_K], time_limit or 0, progress=progress, recompute=recompute
+    )
     results += [Interval(problem).result() for problem in problems[len(results) :]]
     table = [Row(each.problem, each.lower_bound, each.upper_bound) for each in results]
     for path, claim in offered:
-        if claim.axiom == "ejr+" and claim.m is None and claim.k <= k_max:
+        if claim.in_paper and claim.axiom == "ejr+" and claim.m is None and claim.k <= k_max:
             table[claim.k - 1] = _improved(table[claim.k - 1], path, claim)
     return table
 
@@ -120,15 +123,15 @@ def _improved(row: Row, path: Path, claim: Claim) -> Row:
     if claim.bound == "lower":
         useful = claim.feedback == "full" and claim.value > row.lower
     else:
-        useful = claim.n is None and claim.value < row.upper
+        useful = claim.n is None and claim.value < row.known_upper.value
     if not useful:
         return row
     bound = read_bound(path)
     base, proof = bound.source
-    if side_of(bound) == "upper":
-        return replace(
-            row, upper_bound=Bound.verified(row.problem, "upper", bound.value, proof, base)
-        )
+    if bound.side == "upper":
+        return replace(row, upper_bound=bound.lifted_to(row.problem) or row.upper_bound)
+    if not base.in_paper:
+        return row
     base = replace(base, m=None, randomized=True)
     with suppress(Invalid):  # The planted pool lifts fresh-only oracles and no others.
         return replace(

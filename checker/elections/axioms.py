@@ -1,4 +1,4 @@
-"""PJR+ and EJR+ (Definitions 2.1 and 2.2), in exact arithmetic. The committee's size is k."""
+"""The axioms on a real profile with weights, in exact arithmetic. The committee's size is k."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -8,14 +8,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from checker.elections.cut import Blocs, bits, overloaded, weight_within
-from checker.elections.numbers import Weight, quoted, simplest
+from checker.elections.numbers import Weight, simplest
 from checker.elections.profile import ProfileView, weight_of
 from checker.elections.quota import Quota
-from checker.errors import InputError
-
-PJR_PLUS = "pjr+"
-EJR_PLUS = "ejr+"
-AXIOMS = (PJR_PLUS, EJR_PLUS)
+from checker.rules import AXIOMS, HARE, require_axiom
 
 
 @dataclass(frozen=True)
@@ -35,23 +31,24 @@ class _Claim(NamedTuple):
     members: int
 
 
-def require_axiom(axiom: object) -> str:
-    if axiom not in AXIOMS:
-        raise InputError(f"the axiom must be pjr+ or ejr+, not {quoted(axiom)}")
-    return str(axiom)
-
-
 class Audit:
     """One committee held against one axiom. The quota is Hare's unless another is given."""
 
     def __init__(
-        self, profile: ProfileView, committee: Iterable[int], axiom: str, quota: Quota | None = None
+        self,
+        profile: ProfileView,
+        committee: Iterable[int],
+        axiom: str,
+        quota: Quota | str | None = None,
     ) -> None:
         self.profile = profile
         self.committee = frozenset(committee)
         self.k = len(self.committee)
         self.axiom = require_axiom(axiom)
-        self.quota = quota or Quota.hare(sum(profile.weights), self.k)
+        self.pooled, self.levels = AXIOMS[axiom].pooled, AXIOMS[axiom].levels(self.k)
+        if not isinstance(quota, Quota):
+            quota = Quota.named(quota or HARE, sum(profile.weights), self.k)
+        self.quota = quota
         # For each voter, the mask of the committee members that the voter approves.
         self._members = [0] * len(profile.weights)
         for position, member in enumerate(sorted(self.committee)):
@@ -82,6 +79,18 @@ class Audit:
         for claim in self._claims(self.blocs(candidate), self.quota):
             yield self.largest_group(claim.level, candidate, claim.members)
 
+    def violation_at(self, level: int, candidate: int) -> Violation:
+        """A violation at this very level, given that there is one.
+
+        If the axiom pools, this tries each set of members, so it is for a small k.
+        """
+        everything = (1 << self.k) - 1
+        allowed = (
+            map(sum, combinations(bits(everything), level - 1)) if self.pooled else [everything]
+        )
+        groups = (self.largest_group(level, candidate, members) for members in allowed)
+        return next(group for group in groups if self.fault(group) is None)
+
     def first_violation(self) -> Violation | None:
         return next((found for c in self.omitted() for found in self.violations(c)), None)
 
@@ -111,8 +120,8 @@ class Audit:
     def fault(self, violation: Violation) -> str | None:
         """Why a triple is not a violation, straight from the definition; None if it is one."""
         level, candidate, voters = violation.level, violation.candidate, set(violation.voters)
-        if not 1 <= level <= self.k:
-            return f"level {level} is outside 1..{self.k}"
+        if not 1 <= level <= len(self.levels):
+            return f"level {level} is outside 1..{len(self.levels)}"
         if not 0 <= candidate < self.profile.m:
             return f"there is no candidate {candidate}"
         if candidate in self.committee:
@@ -123,14 +132,14 @@ class Audit:
         if not self.quota.entitles(weight := weight_of(self.profile, voters), level):
             return f"a group of weight {weight} is too small for level {level}"
         if (represented := self.representation(voters)) >= level:
-            who = "the group" if self.axiom == PJR_PLUS else "a voter of the group"
+            who = "the group" if self.pooled else "a voter of the group"
             return f"{who} approves {represented} of the committee, enough for level {level}"
         return None
 
     def representation(self, voters: Iterable[int]) -> int:
         """The members that a group approves: together (PJR+), or its best-off voter (EJR+)."""
         masks = {self._members[voter] for voter in voters}
-        if self.axiom == EJR_PLUS:
+        if not self.pooled:
             return max(map(int.bit_count, masks), default=0)
         union = 0
         for mask in masks:
@@ -138,19 +147,19 @@ class Audit:
         return union.bit_count()
 
     def _claims(self, blocs: Blocs, quota: Quota) -> Iterator[_Claim]:
-        counted = _count(blocs, self.k, quota)
-        if self.axiom == EJR_PLUS:
+        counted = _count(blocs, self.k, self.levels, quota)
+        if not self.pooled:
             return counted
         # Every PJR+ violation is an EJR+ violation, so counting spares most of the cuts.
         return _cut(blocs, self.k, quota) if any(counted) else iter(())
 
 
-def _count(blocs: Blocs, k: int, quota: Quota) -> Iterator[_Claim]:
+def _count(blocs: Blocs, k: int, levels: range, quota: Quota) -> Iterator[_Claim]:
     by_satisfaction: list[Weight] = [0] * (k + 1)
     for bloc, weight in blocs.items():
         by_satisfaction[bloc.bit_count()] += weight
     below: Weight = 0
-    for level in range(1, k + 1):
+    for level in levels:
         below += by_satisfaction[level - 1]
         if quota.entitles(below, level):
             yield _Claim(level, below, (1 << k) - 1)
@@ -172,14 +181,14 @@ def _cut(blocs: Blocs, k: int, quota: Quota) -> Iterator[_Claim]:
 
 
 def find_violation(
-    profile: ProfileView, committee: Iterable[int], axiom: str, quota: Quota | None = None
+    profile: ProfileView, committee: Iterable[int], axiom: str, quota: Quota | str | None = None
 ) -> Violation | None:
     """A violation that returns the first candidate possible, or None if the axiom holds."""
     return Audit(profile, committee, axiom, quota).first_violation()
 
 
 def satisfies(
-    profile: ProfileView, committee: Iterable[int], axiom: str, quota: Quota | None = None
+    profile: ProfileView, committee: Iterable[int], axiom: str, quota: Quota | str | None = None
 ) -> bool:
     return find_violation(profile, committee, axiom, quota) is None
 
@@ -189,13 +198,13 @@ def is_violation(
     committee: Iterable[int],
     axiom: str,
     violation: Violation,
-    quota: Quota | None = None,
+    quota: Quota | str | None = None,
 ) -> bool:
     return Audit(profile, committee, axiom, quota).fault(violation) is None
 
 
 def all_violations(
-    profile: ProfileView, committee: Iterable[int], axiom: str, quota: Quota | None = None
+    profile: ProfileView, committee: Iterable[int], axiom: str, quota: Quota | str | None = None
 ) -> Iterator[Violation]:
     """Every triple (ℓ, c, S). This takes time exponential in the number of voters."""
     audit = Audit(profile, committee, axiom, quota)
@@ -204,6 +213,6 @@ def all_violations(
         for size in range(1, len(supporters) + 1):
             for group in combinations(supporters, size):
                 weight = weight_of(profile, group)
-                for level in range(audit.representation(group) + 1, audit.k + 1):
+                for level in audit.levels[audit.representation(group) :]:
                     if audit.quota.entitles(weight, level):
                         yield Violation(level, candidate, frozenset(group))

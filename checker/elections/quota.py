@@ -1,10 +1,10 @@
 """The weight that entitles a group to one seat."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 
 from checker.elections.numbers import Weight, exact, quoted, simplest
 from checker.errors import InputError
+from checker.rules import QUOTAS, require_quota
 
 
 @dataclass(frozen=True)
@@ -16,24 +16,19 @@ class Quota:
     name: str = "custom"
 
     @classmethod
-    def hare(cls, n: Weight, k: int) -> "Quota":
-        return cls(simplest(Fraction(n, k)), name="hare")
-
-    @classmethod
-    def droop(cls, n: Weight, k: int) -> "Quota":
-        return cls(simplest(Fraction(n, k + 1)), strict=True, name="droop")
+    def named(cls, name: str, n: Weight, k: int) -> "Quota":
+        rule = QUOTAS[require_quota(name)]
+        return cls(simplest(rule.share(1, k) * n), rule.strict, name)
 
     @classmethod
     def parse(cls, choice: object, n: Weight, k: int) -> "Quota":
         """From "hare", "droop" or a positive number."""
         word = choice.strip().lower() if isinstance(choice, str) else ""
-        if word == "hare":
-            return cls.hare(n, k)
-        if word == "droop":
-            return cls.droop(n, k)
+        if word in QUOTAS:
+            return cls.named(word, n, k)
         if word.isalpha() or not (value := exact(choice, "quota")):
             raise InputError(
-                f"the quota must be hare, droop or a positive number, not {quoted(choice)}"
+                f"the quota must be {', '.join(QUOTAS)} or a positive number, not {quoted(choice)}"
             )
         return cls(value)
 

@@ -4,10 +4,7 @@ from dataclasses import dataclass
 
 from checker.elections.axioms import Violation
 from checker.elections.profile import Committee
-
-FULL = "full"
-CAND = "cand"
-FEEDBACKS = (FULL, CAND)
+from checker.rules import HARE
 
 ACCEPTED = "accepted"
 OVERFLOW = "overflow"  # The learner had no committee left to propose.
@@ -34,6 +31,7 @@ class Transcript:
     learner: str | None = None
     oracle: str | None = None
     seed: int = 0
+    quota: str = HARE
 
     @property
     def rejections(self) -> int:

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
 
-from checker.elections.axioms import EJR_PLUS, Violation, require_axiom
+from checker.elections.axioms import Violation
 from checker.elections.election import Election
 from checker.elections.numbers import Weight
 from checker.elections.profile import weight_of
 from checker.elections.quota import Quota
+from checker.rules import AXIOMS, require_axiom
 
 Label = int | str
 
@@ -82,7 +83,9 @@ class Verdict:
     def _shortfall(self, level: int) -> str:
         if level == 1:
             return "none of its voters approves a committee member"
-        who = "each of its voters approves" if self.axiom == EJR_PLUS else "together they approve"
+        who = (
+            "together they approve" if AXIOMS[self.axiom].pooled else "each of its voters approves"
+        )
         return f"{who} at most {_counted(level - 1, 'committee member')}"
 
 

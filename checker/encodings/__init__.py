@@ -1,1 +1,5 @@
 """Solver models. No other package imports a solver."""
+
+from checker.encodings import released
+
+released.install()

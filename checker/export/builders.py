@@ -7,16 +7,27 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from checker import bounds
-from checker.elections.axioms import EJR_PLUS, PJR_PLUS, Audit, Violation
+from checker.elections.axioms import Audit, Violation
 from checker.elections.election import Election
 from checker.elections.profile import Committee, Profile
-from checker.elections.transcript import CAND, FULL, Transcript
-from checker.encodings.history import History, Round, Rules, mask_of
+from checker.elections.transcript import Transcript
 from checker.errors import InputError
 from checker.paper.example import EXAMPLE
+from checker.rules import (
+    CAND,
+    EJR_PLUS,
+    FEEDBACKS,
+    FULL,
+    HARE,
+    PJR_PLUS,
+    Rejection,
+    Rejections,
+    Rules,
+)
+from checker.rules.masks import mask_of
 
 if TYPE_CHECKING:
-    from checker.encodings.writers import Model
+    from checker.encodings.solvers.writers import Model
 
 MAX_SIZE, MAX_LABEL, MAX_TOKENS = 2_000_000, 10_000, 14
 
@@ -31,34 +42,34 @@ def _transcript(election: Election, axiom: str | None, feedback: str | None) -> 
         raise InputError("the instance holds no transcript; `attack` and `play --out` save one")
     play = election.transcripts[0]
     _require_small(play.rejections * play.k * len(election.profile.ballots))
+    levels = Rules(axiom or play.axiom, play.k).levels
     for rejected in play.rounds:
-        if not _well_formed(rejected.violation, rejected.committee, election.profile):
+        if not _well_formed(rejected.violation, rejected.committee, election.profile, levels):
             raise InputError("the instance's transcript is malformed; `play --replay` says where")
     return replace(play, axiom=axiom or play.axiom, feedback=feedback or play.feedback)
 
 
-def _well_formed(reply: Violation, committee: Committee, profile: Profile) -> bool:
+def _well_formed(reply: Violation, committee: Committee, profile: Profile, levels: range) -> bool:
     """Whether it is truthful is for the model to say."""
     return (
         reply.candidate in range(profile.m)
         and reply.candidate not in committee
-        and 1 <= reply.level <= len(committee)
+        and reply.level in levels
         and 0 <= min(reply.voters, default=-1) <= max(reply.voters) < len(profile.ballots)
     )
 
 
-def _history(election: Election, play: Transcript, groups: bool) -> History:
+def _history(election: Election, play: Transcript, groups: bool) -> Rejections:
     """The rounds as the learner saw them; without `groups`, at most their levels."""
     if election.profile.m > MAX_LABEL:
         raise InputError(f"the instance is past the limit of {MAX_LABEL:,} candidates")
-    full = play.feedback == FULL
+    feedback = FEEDBACKS[play.feedback]
     return tuple(
-        Round(
-            0,
+        Rejection(
             mask_of(rejected.committee),
             rejected.violation.candidate,
-            rejected.violation.level * full,
-            mask_of(rejected.violation.voters) * (full and groups),
+            rejected.violation.level if feedback.shows_level else None,
+            mask_of(rejected.violation.voters) if feedback.shows_group and groups else None,
         )
         for rejected in play.rounds
     )
@@ -66,7 +77,7 @@ def _history(election: Election, play: Transcript, groups: bool) -> History:
 
 def _legality(
     election: Election, n: int | None, axiom: str | None, feedback: str | None
-) -> tuple[Rules, History]:
+) -> tuple[Rules, Rejections]:
     play, voters = _transcript(election, axiom, feedback), len(election.profile.ballots)
     if set(election.profile.weights) != {1} and (n is None or play.feedback == FULL):
         raise InputError("the voters have weights, so give --n and --feedback cand")
@@ -74,7 +85,7 @@ def _legality(
         raise InputError(f"the witness groups are of {voters} voters; add --feedback cand")
     n = n or voters
     _require_small(play.rejections * play.k * n * (n + play.k**2))
-    return Rules(play.axiom, play.k, n), _history(election, play, groups=True)
+    return Rules(play.axiom, play.k, n, play.quota), _history(election, play, groups=True)
 
 
 def history_sat(
@@ -83,7 +94,7 @@ def history_sat(
     axiom: str | None = None,
     feedback: str | None = None,
 ) -> "Model":
-    from checker.encodings.history_sat import history_cnf
+    from checker.encodings.legality.sat import history_cnf
 
     return history_cnf(*_legality(instance, n, axiom, feedback))
 
@@ -94,7 +105,7 @@ def history_cpsat(
     axiom: str | None = None,
     feedback: str | None = None,
 ) -> "Model":
-    from checker.encodings.history_cpsat import history_model
+    from checker.encodings.legality.cpsat import history_model
 
     return history_model(*_legality(instance, n, axiom, feedback))
 
@@ -102,23 +113,27 @@ def history_cpsat(
 def covering_lp(
     instance: Election = EXAMPLE, axiom: str | None = None, feedback: str | None = None
 ) -> "Model":
-    from checker.encodings.covering_milp import covering_milp
+    from checker.encodings.legality.covering.milp import covering_milp
 
     play = _transcript(instance, axiom, feedback)
+    if play.quota != HARE:
+        raise InputError("the exported covering model is for the Hare quota only")
     history = _history(instance, play, groups=False)
     tokens = len({round.candidate for round in history})
     if tokens > MAX_TOKENS or play.k > 7:  # `Covering` keeps a kind's seats in one byte.
         raise InputError(
             f"the covering model's limit is k ≤ 7 and {MAX_TOKENS} returned candidates"
         )
-    _require_small(len(history) * (2**play.k if play.axiom == PJR_PLUS else play.k) << tokens)
+    _require_small(
+        len(history) * (2**play.k if Rules(play.axiom, play.k).pooled else play.k) << tokens
+    )
     return covering_milp(play.axiom, play.k, history)
 
 
 def history_ilp(
     instance: Election = EXAMPLE, axiom: str | None = None, feedback: str | None = None
 ) -> "Model":
-    from checker.encodings.history_ilp import history_model
+    from checker.encodings.legality.one_profile import history_model
 
     return history_model(instance.profile, _transcript(instance, axiom, feedback))
 
@@ -126,7 +141,7 @@ def history_ilp(
 def violation_ilp(
     instance: Election = EXAMPLE, committee: tuple[str, ...] | None = None, axiom: str = EJR_PLUS
 ) -> "Model":
-    from checker.encodings.violation_ilp import build
+    from checker.encodings.committees.violation_ilp import build
 
     if committee is not None:
         members = instance.committee(committee)
@@ -140,7 +155,7 @@ def violation_ilp(
 def sequence_form(
     k: int = 1, n: int = 1, m: int = 3, axiom: str = EJR_PLUS, feedback: str = CAND
 ) -> "Model":
-    from checker.encodings.sequence_form import sequence_form
+    from checker.encodings.games.sequence_form import sequence_form
 
     return sequence_form(axiom, feedback, k, n, m)
 
@@ -153,7 +168,7 @@ def game_qbf(
     axiom: str = EJR_PLUS,
     feedback: str = CAND,
 ) -> "Model":
-    from checker.encodings.game_qbf import game_qbf
+    from checker.encodings.games.qbf import game_qbf
 
     return game_qbf(axiom, feedback, k, n or k, m or 2 * k, rejections)
 
@@ -166,9 +181,9 @@ def retention_attack(
     axiom: str = PJR_PLUS,
     format: str = "dimacs",
 ) -> "Model":
-    from checker.encodings.cnf import Cnf
-    from checker.encodings.formula import CpFormula
-    from checker.encodings.retention_attack import retention_attack_model
+    from checker.encodings.learners.retention_attack import retention_attack_model
+    from checker.encodings.solvers.cnf import Cnf
+    from checker.encodings.solvers.formula import CpFormula
 
     n, rejections = n or k, rejections or k + 1
     _require_small(k * k * n * (n + k * k))
@@ -182,7 +197,7 @@ def retention_attack(
 def retention_failure(
     k: int = 2, n: int | None = None, m: int | None = None, axiom: str = EJR_PLUS
 ) -> "Model":
-    from checker.encodings.retention_failure import retention_failure_model
+    from checker.encodings.learners.retention_failure import retention_failure_model
 
     n, m = n or k, m or k + 2
     if m <= k:
@@ -192,7 +207,7 @@ def retention_failure(
 
 
 def packing(k: int = 2, n: int | None = None, groups: int | None = None) -> "Model":
-    from checker.encodings.packing import packing_model
+    from checker.encodings.lemmas.packing import packing_model
 
     n, groups = n or k, groups or k + 1
     _require_small(groups * (k * (n * n + groups * k) + groups * n))
@@ -200,7 +215,7 @@ def packing(k: int = 2, n: int | None = None, groups: int | None = None) -> "Mod
 
 
 def swap_gain(k: int = 2, n: int = 12, level: int = 1) -> "Model":
-    from checker.encodings.swap_gain import swap_gain_model
+    from checker.encodings.lemmas.swap_gain import swap_gain_model
 
     _require_level(k, level)
     _require_small(k << min(k + 4, 30))
@@ -208,14 +223,14 @@ def swap_gain(k: int = 2, n: int = 12, level: int = 1) -> "Model":
 
 
 def low_satisfaction(k: int = 3, level: int = 2, total: int | None = None) -> "Model":
-    from checker.encodings.low_satisfaction import low_satisfaction_model
+    from checker.encodings.lemmas.low_satisfaction import low_satisfaction_model
 
     _require_level(k, level)
     return low_satisfaction_model(k, [level], total or bounds.paper_threshold(k, level))
 
 
 def drift(k: int = 2, ceiling: int = 2, drift: int = 1, depth: int = 2) -> "Model":
-    from checker.encodings.drift import drift_model
+    from checker.encodings.lemmas.drift import drift_model
 
     _require_small(10 * k ** min(depth + 1, 30))
     return drift_model(k, ceiling, drift, depth)

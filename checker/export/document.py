@@ -6,13 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from checker.elections.axioms import AXIOMS
 from checker.elections.election import Election
 from checker.elections.numbers import quoted
-from checker.elections.transcript import FEEDBACKS
 from checker.errors import InputError
 from checker.export.catalogue import ENCODINGS
 from checker.files import write_atomically
+from checker.rules import PAPER_AXIOMS, PAPER_FEEDBACKS
 
 VERSION = 1
 MAX_K, MAX_NUMBER = 100, 10_000
@@ -62,7 +61,7 @@ def export(model: str, format: str | None = None, **options: Any) -> Exported:
         raise InputError(f"{model} can be written as {', '.join(encoding.formats)}, not {format}")
     for name, value in options.items():
         _require_usable(model, name, value)
-    from checker.encodings.writers import text_of
+    from checker.encodings.solvers.writers import text_of
 
     native = {"format": format} if encoding.has_two_forms else {}
     text = text_of(encoding.build(**options, **native), format)
@@ -97,7 +96,7 @@ def _require_usable(model: str, name: str, value: object) -> None:
     known = ENCODINGS[model].defaults
     if name not in known:
         raise InputError(f"{model} takes {', '.join(f'--{x}' for x in known)}, but not --{name}")
-    if choices := {"axiom": AXIOMS, "feedback": FEEDBACKS}.get(name):
+    if choices := {"axiom": PAPER_AXIOMS, "feedback": PAPER_FEEDBACKS}.get(name):
         if value not in choices:
             raise InputError(f"the {name} must be {' or '.join(choices)}, not {quoted(value)}")
     elif name not in ("instance", "committee"):

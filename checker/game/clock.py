@@ -12,8 +12,12 @@ class OutOfTime(Exception):
 
 class Clock:
     def __init__(self, seconds: float, report: Callable[[float], None] = lambda at: None) -> None:
+        self.seconds, self.report = seconds, report
+        self.restart()
+
+    def restart(self) -> None:
         self.started = self.reported = time.monotonic()
-        self.deadline, self.report = self.started + seconds, report
+        self.deadline = self.started + self.seconds
 
     def tick(self) -> None:
         now = time.monotonic()

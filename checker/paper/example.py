@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from checker.elections.axioms import EJR_PLUS, Violation, all_violations
+from checker.elections.axioms import Violation, all_violations
 from checker.elections.election import Election
 from checker.elections.profile import Profile
-from checker.elections.transcript import ACCEPTED, CAND, OVERFLOW, Round, Transcript
+from checker.elections.transcript import ACCEPTED, OVERFLOW, Round, Transcript
+from checker.rules import CAND, EJR_PLUS
 
 Z, P1, P2, C = range(4)
 TRACE = Transcript(

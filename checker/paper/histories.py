@@ -7,8 +7,8 @@ from itertools import combinations
 from checker.elections.axioms import Audit
 from checker.elections.election import Election
 from checker.elections.profile import Profile
-from checker.elections.transcript import FEEDBACKS, FULL, OVERFLOW, Round, Transcript
-from checker.encodings.history_ilp import explains
+from checker.elections.transcript import OVERFLOW, Round, Transcript
+from checker.encodings.legality.one_profile import explains
 from checker.game.players import optimal_learner
 from checker.paper.adversaries.online import Adversary, History, LevelAdversary, play
 from checker.paper.findings import Refuted
@@ -17,6 +17,7 @@ from checker.play.learners import LEARNERS
 from checker.play.loader import LearnerLike, LearnerSpec, load_learner
 from checker.play.protocol import OracleError
 from checker.play.referee import replay
+from checker.rules import FULL, PAPER_FEEDBACKS
 
 
 def require_truthful(
@@ -44,7 +45,7 @@ def require_forced(profile: Profile, transcript: Transcript, claimed: int) -> No
 
 def built_in_learners(k: int) -> list[LearnerSpec]:
     """The paper's four, and `optimal` under each feedback where the game is solved."""
-    optimal = [optimal_learner(feedback=feedback) for feedback in FEEDBACKS if k <= EXACT_K]
+    optimal = [optimal_learner(feedback=feedback) for feedback in PAPER_FEEDBACKS if k <= EXACT_K]
     return [*map(load_learner, LEARNERS), *optimal]
 
 

@@ -1,32 +1,28 @@
 """The game's exact values, against which the theorems' bounds are held."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 
 from checker import game, randomized
-from checker.elections.axioms import EJR_PLUS
-from checker.elections.transcript import FEEDBACKS
 from checker.game import Problem, Result
 from checker.game.problem import Value
+from checker.game.solving import once
 from checker.paper.findings import Finding, Refuted
+from checker.rules import EJR_PLUS, PAPER_FEEDBACKS
 
 EXACT_K = 3
 _THEOREMS = {"staircase", "pav", "branching"}  # Proofs that assume what is being checked.
 
 
-@cache
 def solved(problem: Problem) -> Result:
-    """Searched once per process. The verifier has checked both bounds."""
-    solve_all = randomized.solve_all if problem.randomized else game.solve_all
-    [result] = solve_all([problem])
-    if result.interrupted:  # An interval left open by Ctrl-C must not pass for a failed claim.
-        raise KeyboardInterrupt
-    return result
+    """With no time limit. The verifier has checked both bounds."""
+    return once.solved(
+        problem, None, randomized.solve_all if problem.randomized else game.solve_all
+    )
 
 
 def exact_value(problem: Problem) -> Value:
     result = solved(problem)
-    methods = {bound.source[1]["method"] for bound in (result.lower_bound, result.upper_bound)}
+    methods = {bound.method for bound in result.bounds}
     if not result.exact or methods & _THEOREMS:
         raise Refuted(f"the search alone does not settle {problem.name}", methods=sorted(methods))
     return result.lower
@@ -36,7 +32,7 @@ def require_lower_bound(
     name: str,
     bound: Callable[[int], Value],
     axiom: str = EJR_PLUS,
-    feedbacks: Sequence[str] = FEEDBACKS,
+    feedbacks: Sequence[str] = PAPER_FEEDBACKS,
 ) -> Finding:
     return _compare(name, bound, axiom, feedbacks, "≥")
 

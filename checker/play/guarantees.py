@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from checker import bounds
-from checker.elections.axioms import PJR_PLUS
 from checker.elections.numbers import Weight, simplest
 from checker.elections.pav import harmonic
 from checker.play.learners import Branching, RandomDeletion, Retention, WitnessPav
+from checker.rules import HARE, PJR_PLUS
+from checker.rules.axioms import violates_too
 
 
 @dataclass(frozen=True)
@@ -18,9 +19,11 @@ class Guarantee:
     statement: str
 
 
-def guarantee(learner: str | None, axiom: str, k: int) -> Guarantee | None:
-    """A PJR+ violation is an EJR+ violation, so the EJR+ theorems hold for both axioms."""
-    if learner == Retention.name and axiom == PJR_PLUS:
+def guarantee(learner: str | None, axiom: str, k: int, quota: str = HARE) -> Guarantee | None:
+    """A theorem also covers the axioms with fewer violations. Each needs the Hare quota."""
+    if quota != HARE:
+        return None
+    if learner == Retention.name and violates_too(axiom, PJR_PLUS):
         return Guarantee("3.2", k, f"at most k = {k}")
     if learner == WitnessPav.name:
         return Guarantee("4.3", bounds.pav_upper(k), f"at most ⌊k²H_k⌋ = {bounds.pav_upper(k)}")

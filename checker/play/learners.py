@@ -5,12 +5,12 @@ from fractions import Fraction
 from itertools import count, islice
 from random import Random
 
-from checker.elections.axioms import PJR_PLUS, Violation
+from checker.elections.axioms import Violation
 from checker.elections.numbers import Weight
 from checker.elections.pav import SwapGains
 from checker.elections.profile import Ballot, Committee
-from checker.elections.transcript import FULL
 from checker.play.protocol import Learner, Overflow, Returned, Setting
+from checker.rules import FULL, PJR_PLUS
 
 
 def swap(committee: Committee, deleted: int, added: int) -> Committee:

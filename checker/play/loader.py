@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
-from checker.elections.axioms import AXIOMS
 from checker.elections.numbers import quoted
-from checker.elections.transcript import FEEDBACKS
 from checker.play.learners import LEARNERS
 from checker.play.protocol import Learner, LearnerError, Setting
+from checker.rules import AXIOMS, FEEDBACKS
 
 Builder = Callable[[Setting, Random], Any]
 

@@ -10,6 +10,7 @@ from checker.elections.profile import Committee, Profile, ProfileView
 from checker.elections.transcript import Round
 from checker.errors import InputError
 from checker.play.protocol import Oracle, OracleError
+from checker.rules import HARE
 
 
 class FirstViolation:
@@ -17,11 +18,11 @@ class FirstViolation:
 
     name = "first"
 
-    def __init__(self, profile: ProfileView, axiom: str) -> None:
-        self.profile, self.axiom = profile, axiom
+    def __init__(self, profile: ProfileView, axiom: str, quota: str = HARE) -> None:
+        self.profile, self.axiom, self.quota = profile, axiom, quota
 
     def answer(self, committee: Committee) -> Violation | None:
-        return find_violation(self.profile, committee, self.axiom)
+        return find_violation(self.profile, committee, self.axiom, self.quota)
 
 
 class RandomViolation:
@@ -29,12 +30,12 @@ class RandomViolation:
 
     name = "random"
 
-    def __init__(self, profile: ProfileView, axiom: str, seed: int = 0) -> None:
-        self.profile, self.axiom = profile, axiom
+    def __init__(self, profile: ProfileView, axiom: str, seed: int = 0, quota: str = HARE) -> None:
+        self.profile, self.axiom, self.quota = profile, axiom, quota
         self.rng = Random(f"oracle {seed}")  # Not the stream that the learner draws from.
 
     def answer(self, committee: Committee) -> Violation | None:
-        audit = Audit(self.profile, committee, self.axiom)
+        audit = Audit(self.profile, committee, self.axiom, self.quota)
         candidates = list(audit.omitted())
         self.rng.shuffle(candidates)
         for candidate in candidates:
@@ -52,11 +53,11 @@ class LeastHelpful:
 
     name = "least-helpful"
 
-    def __init__(self, profile: Profile, axiom: str) -> None:
-        self.profile, self.axiom = profile, axiom
+    def __init__(self, profile: Profile, axiom: str, quota: str = HARE) -> None:
+        self.profile, self.axiom, self.quota = profile, axiom, quota
 
     def answer(self, committee: Committee) -> Violation | None:
-        audit = Audit(self.profile, committee, self.axiom)
+        audit = Audit(self.profile, committee, self.axiom, self.quota)
         merged = self.profile.merged
         gains = SwapGains(zip(merged.ballots, merged.weights, strict=True), committee)
         ranked = sorted(audit.omitted(), key=lambda c: max(gains.gain(d, c) for d in committee))
@@ -96,13 +97,15 @@ class Scripted:
 ORACLES = (FirstViolation.name, RandomViolation.name, LeastHelpful.name)
 
 
-def make_oracle(name: str, profile: Profile, axiom: str, seed: int = 0) -> Oracle:
+def make_oracle(
+    name: str, profile: Profile, axiom: str, seed: int = 0, quota: str = HARE
+) -> Oracle:
     if name == FirstViolation.name:
-        return FirstViolation(profile, axiom)
+        return FirstViolation(profile, axiom, quota)
     if name == RandomViolation.name:
-        return RandomViolation(profile, axiom, seed)
+        return RandomViolation(profile, axiom, seed, quota)
     if name == LeastHelpful.name:
-        return LeastHelpful(profile, axiom)
+        return LeastHelpful(profile, axiom, quota)
     raise InputError(f"there is no oracle {quoted(name)}; use {', '.join(ORACLES)}")
 
 

@@ -7,11 +7,11 @@ from functools import cached_property
 from random import Random
 from typing import Any, Protocol
 
-from checker.elections.axioms import EJR_PLUS, Violation, require_axiom
+from checker.elections.axioms import Audit, Violation
 from checker.elections.numbers import Weight, simplest
-from checker.elections.profile import Committee, require_committee_size
-from checker.elections.transcript import CAND
+from checker.elections.profile import Committee, ProfileView, require_committee_size
 from checker.errors import InputError
+from checker.rules import CAND, EJR_PLUS, FEEDBACKS, HARE, Rules, require_axiom, require_quota
 
 
 @dataclass(frozen=True)
@@ -22,18 +22,29 @@ class Setting:
     m: int
     k: int
     axiom: str
+    quota: str = HARE
 
     def __post_init__(self) -> None:
         require_committee_size(self.k, self.m)
         require_axiom(self.axiom)
+        require_quota(self.quota)
 
     @classmethod
-    def unweighted(cls, n: int, m: int, k: int, axiom: str) -> "Setting":
-        return cls((1,) * n, m, k, axiom)
+    def unweighted(cls, n: int, m: int, k: int, axiom: str, quota: str = HARE) -> "Setting":
+        return cls((1,) * n, m, k, axiom, quota)
 
     @cached_property
     def n(self) -> Weight:
         return simplest(sum(self.weights))
+
+    @cached_property
+    def rules(self) -> Rules:
+        """Voters with whole weights are that many clones. Other weights stand for any n."""
+        whole = all(weight.denominator == 1 for weight in self.weights)
+        return Rules(self.axiom, self.k, int(self.n) if whole else None, self.quota)
+
+    def audit(self, profile: ProfileView, committee: Iterable[int]) -> Audit:
+        return Audit(profile, committee, self.axiom, self.quota)
 
     def __deepcopy__(self, memo: object) -> "Setting":
         return self  # Immutable, and searches copy learners often.
@@ -41,9 +52,29 @@ class Setting:
 
 @dataclass(frozen=True, slots=True)
 class Returned:
-    """A candidate-only reply. A full-witness learner gets a `Violation` instead."""
+    """A candidate-only reply."""
 
     candidate: int
+
+
+@dataclass(frozen=True, slots=True)
+class ReturnedAtLevel:
+    """A reply under level feedback. A full-witness learner gets the whole `Violation`."""
+
+    level: int
+    candidate: int
+
+
+Reply = Returned | ReturnedAtLevel | Violation
+
+
+def as_shown(reply: Reply, feedback: str) -> Reply:
+    """As much of a reply as the feedback model shows, in a new object."""
+    if FEEDBACKS[feedback].shows_group and isinstance(reply, Violation):
+        return Violation(reply.level, reply.candidate, frozenset(reply.voters))
+    if FEEDBACKS[feedback].shows_level and not isinstance(reply, Returned):
+        return ReturnedAtLevel(reply.level, reply.candidate)
+    return Returned(reply.candidate)
 
 
 class Overflow(Exception):
@@ -76,7 +107,7 @@ class Learner(ABC):
 
     @abstractmethod
     def observe(self, reply: Any) -> None:
-        """Hear why the last proposal was rejected: a `Returned` or a `Violation`."""
+        """Hear why the last proposal was rejected: a `Reply`, as `feedback` declares."""
 
 
 class Oracle(Protocol):

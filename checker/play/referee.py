@@ -7,18 +7,20 @@ from typing import NoReturn
 from checker.elections.axioms import Audit, Violation
 from checker.elections.numbers import quoted
 from checker.elections.profile import Committee, ProfileView, committee_of
-from checker.elections.transcript import (
-    ACCEPTED,
-    FULL,
-    OVERFLOW,
-    UNFINISHED,
-    Round,
-    Transcript,
-)
+from checker.elections.transcript import ACCEPTED, OVERFLOW, UNFINISHED, Round, Transcript
 from checker.errors import InputError
 from checker.play.loader import LearnerLike, described, load_learner
 from checker.play.oracles import FirstViolation, Scripted
-from checker.play.protocol import LearnerError, Oracle, OracleError, Overflow, Returned, Setting
+from checker.play.protocol import (
+    LearnerError,
+    Oracle,
+    OracleError,
+    Overflow,
+    Reply,
+    Setting,
+    as_shown,
+)
+from checker.rules import HARE
 
 MAX_ROUNDS = 10_000
 MAX_GROUP_ENTRIES = 8_000_000  # Over all rounds; it keeps a long play on a large file in memory.
@@ -54,18 +56,10 @@ class Player:
         except InputError as error:
             raise LearnerError(f"learner {self.name}, round {self.round}: {error}") from None
 
-    def observe(self, violation: Violation) -> None:
-        """Tell the learner as much of the violation as its feedback model allows."""
-        if self.feedback == FULL:
-            # A copy, so that nothing the learner does to it can reach the transcript.
-            self.tell(Violation(violation.level, violation.candidate, frozenset(violation.voters)))
-        else:
-            self.tell(Returned(violation.candidate))
-
-    def tell(self, reply: Violation | Returned) -> None:
-        """Pass on a reply as it is."""
+    def observe(self, reply: Reply) -> None:
+        """Tell the learner what its feedback model shows, in a copy that it is free to change."""
         try:
-            self.learner.observe(reply)
+            self.learner.observe(as_shown(reply, self.feedback))
         except (Exception, SystemExit) as error:
             self._failed("observe()", error)
         self.round += 1
@@ -82,6 +76,7 @@ def referee(
     oracle: Oracle | None = None,
     *,
     axiom: str | None = None,
+    quota: str = HARE,
     seed: int = 0,
     max_rounds: int = MAX_ROUNDS,
     on_round: Callable[[Round], None] | None = None,
@@ -92,9 +87,9 @@ def referee(
     """
     spec = load_learner(learner)
     axiom = axiom or spec.axiom
-    player = Player(spec, Setting(tuple(profile.weights), profile.m, k, axiom), seed)
+    player = Player(spec, Setting(tuple(profile.weights), profile.m, k, axiom, quota), seed)
     if oracle is None:
-        oracle = FirstViolation(profile, axiom)
+        oracle = FirstViolation(profile, axiom, quota)
     rounds: list[Round] = []
     outcome, accepted, entries = UNFINISHED, None, 0
     while len(rounds) < max_rounds and entries <= MAX_GROUP_ENTRIES:
@@ -102,7 +97,7 @@ def referee(
             outcome = OVERFLOW
             break
         violation = oracle.answer(committee)
-        check_answer(profile, committee, axiom, violation, len(rounds) + 1)
+        check_answer(Audit(profile, committee, axiom, quota), violation, len(rounds) + 1)
         if violation is None:
             outcome, accepted = ACCEPTED, committee
             break
@@ -113,15 +108,22 @@ def referee(
         player.observe(violation)
     oracle_name = getattr(oracle, "name", type(oracle).__name__)
     return Transcript(
-        axiom, spec.feedback, k, tuple(rounds), outcome, accepted, spec.name, oracle_name, seed
+        axiom,
+        spec.feedback,
+        k,
+        tuple(rounds),
+        outcome,
+        accepted,
+        spec.name,
+        oracle_name,
+        seed,
+        quota,
     )
 
 
-def check_answer(
-    profile: ProfileView, committee: Committee, axiom: str, answer: Violation | None, number: int
-) -> None:
+def check_answer(audit: Audit, answer: Violation | None, number: int) -> None:
     """Raise OracleError unless the answer in round `number` is truthful."""
-    audit = Audit(profile, committee, axiom)
+    axiom = audit.axiom
     if answer is None:
         if found := audit.first_violation():
             raise OracleError(
@@ -141,19 +143,27 @@ def replay(
 
     With a learner, also check that it makes these very proposals and ends in the same way.
     """
-    axiom, k, rounds = transcript.axiom, transcript.k, transcript.rounds
+    axiom, quota, k, rounds = transcript.axiom, transcript.quota, transcript.k, transcript.rounds
     if learner is None:
         answers: list[tuple[Committee, Violation | None]]
         answers = [(rejected.committee, rejected.violation) for rejected in rounds]
         if transcript.accepted is not None:
             answers.append((transcript.accepted, None))
         for number, (committee, answer) in enumerate(answers, 1):
-            check_answer(profile, committee_of(committee, profile.m, k), axiom, answer, number)
+            audit = Audit(profile, committee_of(committee, profile.m, k), axiom, quota)
+            check_answer(audit, answer, number)
         return transcript
-    oracle = Scripted(rounds, FirstViolation(profile, axiom))
+    oracle = Scripted(rounds, FirstViolation(profile, axiom, quota))
     limit = len(rounds) + (transcript.outcome != UNFINISHED)
     again = referee(
-        profile, k, learner, oracle, axiom=axiom, seed=transcript.seed, max_rounds=limit
+        profile,
+        k,
+        learner,
+        oracle,
+        axiom=axiom,
+        quota=quota,
+        seed=transcript.seed,
+        max_rounds=limit,
     )
     ending = again.rounds, again.outcome, again.accepted
     if ending != (rounds, transcript.outcome, transcript.accepted):

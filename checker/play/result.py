@@ -30,11 +30,12 @@ class PlayResult:
     bound: Guarantee | None
     transcript: Transcript = field(repr=False)
     labels: Labels = field(repr=False)
+    stored: bool = False  # The learner played a shipped certificate.
 
     @classmethod
     def of(cls, transcript: Transcript, labels: Labels) -> "PlayResult":
         committee = labels.committee(transcript.accepted) if transcript.accepted else None
-        bound = guarantee(transcript.learner, transcript.axiom, transcript.k)
+        bound = guarantee(transcript.learner, transcript.axiom, transcript.k, transcript.quota)
         return cls(transcript.outcome, transcript.rejections, committee, bound, transcript, labels)
 
     @property

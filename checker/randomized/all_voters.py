@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, reduce
 from operator import or_
+from typing import Any
 
-from checker.encodings.history import Legality, Round, mask_of, members
-from checker.game.position import Game
+from checker.encodings.legality.verdict import Legality
+from checker.game.certificates.proofs import refutation_proof
 from checker.game.problem import Json, Problem
-from checker.game.proofs import refutation_proof
+from checker.game.search.game import Game, Method
+from checker.rules import CAND, Rejection
+from checker.rules.masks import mask_of, members
 from checker.verify.claim import Claim
 from checker.verify.randomized import Edge, oracles, unfold
 
@@ -18,7 +21,7 @@ def learner_for_all_n(
 ) -> Json | None:
     """The learner's proof, with every costlier oracle refuted. None if some electorate has one."""
     moves, rounds = unfold(Claim.parse(problem.claim("upper", value)), learner["nodes"])
-    refuter = _Refuter(Game(problem.axiom, "cand", problem.k, None, None).legality(tick), rounds)
+    refuter = _Refuter(Game(problem.rules, CAND, None, Method.SHARES).legality(tick), rounds)
     chance = {}
     for path in _paths(moves):
         chance[path[-1].number] = path[-1].chance
@@ -39,8 +42,8 @@ def _paths(moves: list[list[Edge]], above: tuple[Edge, ...] = ()) -> Iterator[tu
 
 
 class _Refuter:
-    def __init__(self, lp: Legality, rounds: Sequence[tuple[int, ...]]) -> None:
-        self.verdict, self.rounds = cache(lp.judge), [Round(*fields) for fields in rounds]
+    def __init__(self, lp: Legality[Rejection], rounds: Sequence[tuple[Any, ...]]) -> None:
+        self.verdict, self.rounds = cache(lp.judge), [Rejection(*fields) for fields in rounds]
         self.refuted: dict[int, list[int]] = {}
         self.written: list[Json] = []
 

@@ -4,16 +4,11 @@ from itertools import permutations, product
 
 import numpy as np
 
-from checker.encodings.history import Rules, image, members
-from checker.game.proposals import committees
+from checker.game.search.proposals import committees
+from checker.rules import FEEDBACKS, Rules
+from checker.rules.masks import image, members
 
 Renaming = tuple[tuple[int, ...], tuple[int, ...]]  # New names of the candidates, of the voters.
-
-
-def tight_witnesses(rules: Rules) -> list[tuple[int, int]]:
-    """The pairs (level, group) with a smallest group, at the highest level that its size earns."""
-    levels = {size: level for level, size in rules.quotas.items()}
-    return [(levels[g.bit_count()], g) for g in range(1 << rules.n) if g.bit_count() in levels]
 
 
 class Arena:
@@ -24,9 +19,10 @@ class Arena:
     """
 
     def __init__(self, axiom: str, feedback: str, k: int, n: int, m: int) -> None:
-        self.axiom, self.full, self.n, self.m = axiom, feedback == "full", n, m
+        self.rules, self.n, self.m = Rules(axiom, k, n), n, m
+        self.full = FEEDBACKS[feedback].shows_group
         self.committees = list(committees(k, m))
-        self.witnesses = tight_witnesses(Rules(axiom, k, n))
+        self.witnesses = self.rules.tight_witnesses
         # Candidate-only answers all read (candidate, 0, 0), and say nothing about voters.
         shown = self.witnesses if self.full else [(0, 0)]
         self.answers = [(c, level, group) for c in range(m) for level, group in shown]
@@ -59,7 +55,7 @@ class Arena:
         for j, (level, group) in enumerate(self.witnesses):
             theirs = ballots[:, members(group)]
             common = np.bitwise_and.reduce(theirs, axis=1)
-            if self.axiom == "pjr+":
+            if self.rules.pooled:
                 theirs = np.bitwise_or.reduce(theirs, axis=1, keepdims=True)
             for w, committee in enumerate(self.committees):
                 short = count[theirs & committee].max(axis=1) < level

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from checker.encodings.history import members
 from checker.randomized.arena import Arena
 from checker.randomized.tree import History, Proposal, Reply
+from checker.rules.masks import members
 
 
 class FixedHistory(History):

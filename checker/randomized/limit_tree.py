@@ -9,10 +9,10 @@ from collections.abc import Iterable, Iterator
 from functools import cache, cached_property, reduce
 from operator import and_
 
-from checker.encodings.history import Rules, members
-from checker.game.proposals import committees
-from checker.randomized.arena import tight_witnesses
+from checker.game.search.proposals import committees
 from checker.randomized.tree import History, Proposal, Reply
+from checker.rules import Rules
+from checker.rules.masks import members
 
 Ballots = tuple[int, ...]  # Sorted, because the learner cannot tell the voters apart.
 
@@ -20,7 +20,7 @@ Ballots = tuple[int, ...]  # Sorted, because the learner cannot tell the voters 
 class LimitGame:
     def __init__(self, axiom: str, k: int, n: int) -> None:
         self.rules, self.k, self.n = Rules(axiom, k, n), k, n
-        self.witnesses = [(level, g, members(g)) for level, g in tight_witnesses(self.rules)]
+        self.witnesses = [(level, g, members(g)) for level, g in self.rules.tight_witnesses]
         self.profiles: list[Ballots] = []
         self._number = cache(self._add)
         self.answers = cache(self._answers)
@@ -37,7 +37,7 @@ class LimitGame:
         ballots = self.profiles[profile]
         groups, returnable = [], 0
         for level, group, voters in self.witnesses:
-            if self.rules.short((ballots[i] for i in voters), committee, level):
+            if self.rules.underrepresented((ballots[i] for i in voters), committee, level):
                 groups.append(group)
                 returnable |= reduce(and_, (ballots[i] for i in voters))
         answers = {candidate: [profile] for candidate in members(returnable & ~committee)}

@@ -7,9 +7,9 @@ from functools import lru_cache
 from checker import bounds
 from checker.elections.axioms import Violation
 from checker.elections.profile import Committee
-from checker.encodings.history import mask_of, members
 from checker.errors import InputError
 from checker.randomized.shuffle import Shuffle
+from checker.rules.masks import mask_of, members
 
 MAX_K = 64
 MAX_M = 10**100

@@ -24,7 +24,9 @@ class Optimum(NamedTuple):
 
 class Program:
     def __init__(self, root: History) -> None:
-        from checker.encodings.exact_lp import LinearProgram  # The solver loads on first use.
+        from checker.encodings.solvers.exact_lp import (
+            LinearProgram,  # The solver loads on first use.
+        )
 
         self.root = root
         self.lp = LinearProgram()

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from checker.encodings.history import members
 from checker.game.problem import Json
 from checker.randomized.tree import History, Proposal, Reply
+from checker.rules.masks import members
 
 
 class _Nodes:

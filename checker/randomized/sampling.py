@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from checker.elections.axioms import EJR_PLUS
+from checker.elections.axioms import Audit
 from checker.elections.transcript import ACCEPTED, OVERFLOW, UNFINISHED, Round, Transcript
 from checker.play.loader import LearnerSpec
 from checker.play.protocol import Setting
 from checker.play.referee import Player, check_answer
 from checker.randomized.pool import PlantedPool, PoolOracle
+from checker.rules import EJR_PLUS
 
 
 def play_pool(pool: PlantedPool, learner: LearnerSpec, seed: int, limit: int) -> Transcript:
@@ -29,7 +30,7 @@ def play_pool(pool: PlantedPool, learner: LearnerSpec, seed: int, limit: int) ->
         if (violation := oracle.answer(committee)) is None:
             outcome, accepted = ACCEPTED, committee
             break
-        check_answer(pool, committee, EJR_PLUS, violation, len(rounds) + 1)
+        check_answer(Audit(pool, committee, EJR_PLUS), violation, len(rounds) + 1)
         rounds.append(Round(committee, violation))
         player.observe(violation)
     names = learner.name, oracle.name

@@ -5,61 +5,71 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from checker import game
-from checker.game import Bound, Problem, Resources, Result
+from checker.game import Bound, Problem, Result
 from checker.game.clock import Clock, OutOfTime
-from checker.game.interval import Interval
-from checker.randomized.routes import Proof, mixed_strategies, require_small
-
-
-def _improved(result: Result, found: Proof) -> Result:
-    if found.side == "lower" and found.value > result.lower:
-        return replace(result, lower_bound=Bound.verified(result.problem, *found))
-    if found.side == "upper" and found.value < result.upper:
-        return replace(result, upper_bound=Bound.verified(result.problem, *found))
-    return result
+from checker.game.solving import reasons
+from checker.game.solving.interval import Interval
+from checker.randomized.routes import mixed_strategies, require_small
 
 
 def solve_all(
     problems: Sequence[Problem],
     time_limit: float | None = None,
     *,
-    engine: str = "sat",
     progress: Callable[[str], None] = lambda message: None,
-    resources: Resources | None = None,
+    on_bound: Callable[[Bound], object] | None = None,
+    **options: Any,
 ) -> list[Result]:
     """Verified bounds for each problem: those found so far, after `time_limit` seconds or Ctrl-C.
 
     Mixed strategies come first. The deterministic search then narrows what is still open, and is
-    sure of half the time wherever it can help.
+    sure of half the time wherever it can help. It takes the `options`, those of `game.solve_all`.
     """
     for problem in problems:
         require_small(problem)
-    results = [Interval(problem).result() for problem in problems]
+    intervals = [Interval(problem, on_bound) for problem in problems]
     reserve = 0 if all(p.n and p.m for p in problems) else (time_limit or 0) / 2
     clock = Clock(math.inf if time_limit is None else time_limit - reserve)
     try:
-        with suppress(OutOfTime):
-            for index, problem in enumerate(problems):
-                for found in mixed_strategies(problem, clock.tick):
-                    results[index] = result = _improved(results[index], found)
-                    progress(f"{problem.name} is in [{result.lower}, {result.upper}]")
+        unfinished = _mix(intervals, clock, progress)
     except KeyboardInterrupt:
         progress("interrupted: these are the bounds verified so far")
-        return [replace(result, interrupted=True) for result in results]
+        results = [replace(interval.result(), interrupted=True) for interval in intervals]
+        return [_cut_short(result, reasons.INTERRUPTED) for result in results]
     left = None if time_limit is None else max(0, clock.started + time_limit - time.monotonic())
-    unsettled = [result.problem for result in results if not result.exact]
-    searched = iter(
-        game.solve_all(unsettled, left, engine=engine, progress=progress, resources=resources)
+    results = [interval.result() for interval in intervals]
+    unsettled = [result for result in results if not result.exact]
+    searched = game.solve_all(
+        [result.problem for result in unsettled],
+        left,
+        progress=progress,
+        on_bound=on_bound,
+        known=[bound for result in unsettled for bound in result.bounds],
+        **options,
     )
-    return [result if result.exact else _best(result, next(searched)) for result in results]
+    by_problem = {result.problem: result for result in searched}
+    results = [by_problem.get(result.problem, result) for result in results]
+    return [_cut_short(r, reasons.TIME_LIMIT) if r.problem in unfinished else r for r in results]
 
 
-def _best(one: Result, other: Result) -> Result:
-    lower = max(one.lower_bound, other.lower_bound, key=lambda bound: bound.value)
-    upper = min(one.upper_bound, other.upper_bound, key=lambda bound: bound.value)
-    return replace(other, lower_bound=lower, upper_bound=upper)
+def _mix(intervals: list[Interval], clock: Clock, progress: Callable[[str], None]) -> set[Problem]:
+    """Try the mixed strategies. Returns the problems that time did not suffice for."""
+    unfinished = {interval.problem for interval in intervals}
+    with suppress(OutOfTime):
+        for interval in intervals:
+            for found in mixed_strategies(interval.problem, clock.tick):
+                interval.prove(*found)
+                progress(str(interval))
+            unfinished.discard(interval.problem)
+    return unfinished
+
+
+def _cut_short(result: Result, stopped: str) -> Result:
+    reason = f"{stopped}; more time may improve either bound."
+    return result if result.exact else replace(result, reason=reason)
 
 
 def solve(problem: Problem, time_limit: float | None = None) -> Result:

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from checker.elections.axioms import EJR_PLUS
-from checker.elections.transcript import FEEDBACKS
 from checker.errors import InputError
 from checker.files import require_folder, write_atomically
 from checker.game import Problem
@@ -18,6 +16,7 @@ from checker.report.pictures import Drawing, draw
 from checker.report.separation import K, separation
 from checker.report.values import Values
 from checker.report.worst import WorstCase
+from checker.rules import EJR_PLUS, PAPER_FEEDBACKS
 
 PAGE, SUMMARY = "index.html", "README.md"
 DRAWN_K = (2, 3)  # The learners that are written for Graphviz.
@@ -51,7 +50,7 @@ class Report:
 
     def _graphs(self) -> dict[str, str]:
         graphs = {}
-        for problem in (Problem(EJR_PLUS, f, k) for k in DRAWN_K for f in FEEDBACKS):
+        for problem in (Problem(EJR_PLUS, f, k) for k in DRAWN_K for f in PAPER_FEEDBACKS):
             k, feedback = problem.k, problem.feedback
             bound = strategies.learner_bound(self.values.cell(problem))
             title = f"The optimal EJR+ learner for n = k = {k}, {feedback_name(feedback)}"
@@ -60,14 +59,14 @@ class Report:
         return graphs
 
     def _page(self, drawn: dict[str, list[Plot]], learners: tables.Table) -> str:
-        cells = {f: self.values.cell(Problem(EJR_PLUS, f, K)) for f in FEEDBACKS}
+        cells = {f: self.values.cell(Problem(EJR_PLUS, f, K)) for f in PAPER_FEEDBACKS}
         optimal = {f: strategies.learner_bound(cell) for f, cell in cells.items()}
         oracles = {f: strategies.oracle_bound(cell) for f, cell in cells.items()}
         games = {
             "k": K,
             "names": strategies.names(K),
-            "oracle": {f: strategies.oracle_table(oracles[f], K) for f in FEEDBACKS},
-            "learner": {f: strategies.learner_tree(optimal[f], K, f) for f in FEEDBACKS},
+            "oracle": {f: strategies.oracle_table(oracles[f], K) for f in PAPER_FEEDBACKS},
+            "learner": {f: strategies.learner_tree(optimal[f], K, f) for f in PAPER_FEEDBACKS},
         }
         return page.render(
             "page.html",

@@ -3,12 +3,13 @@
 import hashlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from checker.elections.numbers import simplest
 from checker.errors import InputError
 from checker.game import Bound, Problem
-from checker.game.archive import as_json
+from checker.game.certificates.archive import as_json
 from checker.game.problem import Value
 from checker.verify import Claim, Invalid, Unreadable, check_certificate, read_certificate
 from checker.verify.reader import certificate_files, is_certificate
@@ -35,13 +36,13 @@ class Certificate:
     def claim(self) -> Claim:
         return Claim.parse(self.bound.certificate["claim"])
 
-    @property
+    @cached_property
     def problem(self) -> Problem:
-        return Problem.of(self.bound.certificate["claim"])
+        return self.bound.problem
 
     @property
     def method(self) -> str:
-        return str(self.bound.source[1]["method"])
+        return self.bound.method
 
 
 @dataclass(frozen=True)
@@ -138,18 +139,19 @@ class Evidence:
 
     def _best(self, problem: Problem, side: str) -> Certificate | None:
         """Bounds carry over by the verifier's own order on games. Ties go to the closest claim."""
-        wanted = Claim.parse(problem.claim(side, 0))
 
-        def applies(claim: Claim) -> bool:
-            easier, harder = (claim, wanted) if side == "lower" else (wanted, claim)
-            return claim.bound == side and easier.no_harder_than(harder)
-
-        def rank(certificate: Certificate) -> tuple[Value, bool, str]:
+        def rank(certificate: Certificate) -> tuple[Value, bool, bool, bool, str]:
             value = certificate.bound.value
             gap = -value if side == "lower" else value
-            return gap, certificate.problem != problem, certificate.path
+            own = certificate.problem
+            other_rules = (own.axiom, own.quota) != (problem.axiom, problem.quota)
+            return gap, own != problem, other_rules, not own.in_paper, certificate.path
 
-        usable = (certificate for certificate, claim in self._claims.items() if applies(claim))
+        usable = (
+            certificate
+            for certificate, claim in self._claims.items()
+            if claim.bound == side and problem.inherits(side, certificate.problem)
+        )
         return min(usable, key=rank, default=None)
 
 

@@ -13,14 +13,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from checker import bounds
-from checker.elections.axioms import EJR_PLUS
-from checker.elections.transcript import CAND, FEEDBACKS, FULL
 from checker.game import Problem
-from checker.game.published import paper_bounds
+from checker.game.paper_bounds import paper_bounds
 from checker.report.evidence import Cell
 from checker.report.notation import certified, decimal, feedback_name
 from checker.report.values import GRIDS, Grid, Values
 from checker.report.worst import WorstCase
+from checker.rules import CAND, EJR_PLUS, FULL, PAPER_FEEDBACKS
 
 # The page swaps each colour for its own variable of that name, and so gets a dark mode.
 COLOURS = {
@@ -150,7 +149,7 @@ def bounds_plot(values: Values, feedback: str) -> Plot:
 
 def sizes_plot(values: Values, grid: Grid) -> Plot:
     figure = Figure(figsize=(6.4, 1 + 0.36 * len(grid.voters)))
-    for axes, feedback in zip(figure.subplots(1, 2), FEEDBACKS, strict=True):
+    for axes, feedback in zip(figure.subplots(1, 2), PAPER_FEEDBACKS, strict=True):
         for y, row in enumerate(values.grid(grid, feedback)):
             for x, cell in enumerate(row):
                 shade = (*to_rgb(COLOURS[feedback]), grid.heat(cell))
@@ -193,7 +192,7 @@ def plots(values: Values, cases: Sequence[WorstCase]) -> dict[str, list[Plot]]:
             by_learner.setdefault((case.learner, case.problem.axiom), []).append(case)
     with style.context(_STYLE):
         return {
-            "bounds": [bounds_plot(values, feedback) for feedback in FEEDBACKS],
+            "bounds": [bounds_plot(values, feedback) for feedback in PAPER_FEEDBACKS],
             "sizes": [sizes_plot(values, grid) for grid in GRIDS],
             "worst": [learner_plot(values, rows) for rows in by_learner.values()],
         }

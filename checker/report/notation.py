@@ -4,11 +4,12 @@ import math
 import re
 from collections.abc import Callable
 
-from checker.elections.transcript import FULL
 from checker.game import Problem
+from checker.game.paper_bounds import paper_bounds
 from checker.game.problem import Value
-from checker.game.published import paper_bounds
 from checker.report.evidence import Cell, Certificate
+from checker.rules import FEEDBACKS
+from checker.rules.game import title_of
 
 HUGE = 10**6
 _SCRIPT = re.compile(r"([_^])(?:\(((?:[^()]|\([^()]*\))*)\)|([A-Za-z0-9]+))")
@@ -45,11 +46,11 @@ def decimal(value: Value) -> str:
 
 
 def feedback_name(feedback: str) -> str:
-    return "full witness" if feedback == FULL else "candidate only"
+    return FEEDBACKS[feedback].title
 
 
 def game_name(problem: Problem) -> str:
-    return f"{problem.axiom.upper()}, {feedback_name(problem.feedback)}"
+    return f"{title_of(problem.axiom, problem.quota)}, {feedback_name(problem.feedback)}"
 
 
 def statement(certificate: Certificate) -> str:

@@ -9,15 +9,16 @@ from itertools import combinations
 from typing import NamedTuple
 
 from checker import bounds
-from checker.elections.axioms import EJR_PLUS, Violation
+from checker.elections.axioms import Violation
 from checker.elections.election import Election
 from checker.elections.profile import Committee, Profile
-from checker.elections.transcript import ACCEPTED, CAND, FULL, Round, Transcript
+from checker.elections.transcript import ACCEPTED, Round, Transcript
 from checker.game import Bound
 from checker.game.players import LearnerStrategy
 from checker.play.referee import replay
 from checker.report.pictures import Picture, picture
 from checker.report.strategies import names, setting
+from checker.rules import CAND, EJR_PLUS, FULL
 
 K = 3
 VOTERS = range(K)

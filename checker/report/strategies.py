@@ -10,17 +10,17 @@ from itertools import combinations
 from string import ascii_lowercase
 from typing import Any
 
-from checker.elections.axioms import EJR_PLUS, Violation, is_violation
+from checker.elections.axioms import Violation, is_violation
 from checker.elections.profile import Committee, Profile
-from checker.elections.transcript import FULL, Round
+from checker.elections.transcript import Round
 from checker.game import Bound, Problem
 from checker.game.players import LearnerState, LearnerStrategy, OracleState, OracleStrategy
 from checker.paper.values import solved
-from checker.play.protocol import OracleError, Returned, Setting
+from checker.play.protocol import OracleError, Reply, Returned, Setting
 from checker.report.evidence import Cell
+from checker.rules import EJR_PLUS, FULL
 
 Json = dict[str, Any]
-Reply = Returned | Violation
 
 
 def setting(k: int) -> Setting:
@@ -47,7 +47,7 @@ def oracle_bound(cell: Cell) -> Bound:
 
 def learner_bound(cell: Cell) -> Bound:
     assert cell.above
-    return cell.above.bound if cell.above.method == "learner" else solved(cell.problem).upper_bound
+    return cell.above.bound if cell.above.method == "learner" else solved(cell.problem).known_upper
 
 
 def _reply(reply: Reply, later: int) -> Json:

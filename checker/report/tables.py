@@ -1,15 +1,15 @@
 """The report's tables, as data. `formats` writes them as Markdown, LaTeX and CSV."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
-from checker.elections.transcript import FEEDBACKS
-from checker.game.published import paper_bounds
+from checker.game.paper_bounds import paper_bounds
 from checker.paper.claims import ClaimResult
 from checker.report.evidence import Cell
 from checker.report.notation import certified, decimal, feedback_name, game_name, in_paper, number
 from checker.report.values import GRIDS, Grid, Values
 from checker.report.worst import WorstCase
+from checker.rules import PAPER_FEEDBACKS
 
 Record = dict[str, object]
 _READING = "A single number is exact, and the rest are intervals. Huge bounds are rounded up."
@@ -31,7 +31,7 @@ def _record(cell: Cell) -> Record:
     paths = {side: each.path for side, each in cell.certificates.items()}
     paper_lower, paper_upper = paper_bounds(cell.problem)
     supremum = cell.problem.n is None and cell.problem.m is None
-    return asdict(cell.problem) | {
+    return cell.problem.to_dict() | {
         "lower": cell.lower,
         "upper": cell.upper,
         "status": cell.status,
@@ -59,7 +59,7 @@ def suprema(values: Values, randomized: bool) -> Table:
 
 
 def sizes(values: Values, grid: Grid) -> Table:
-    cells = [row for feedback in FEEDBACKS for row in values.grid(grid, feedback)]
+    cells = [row for feedback in PAPER_FEEDBACKS for row in values.grid(grid, feedback)]
     return Table(
         f"sizes-k{grid.k}",
         f"Deterministic EJR+ complexity with k = {grid.k} seats, n voters and m candidates.",

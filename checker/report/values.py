@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from checker.elections.axioms import EJR_PLUS, PJR_PLUS
-from checker.elections.transcript import CAND, FEEDBACKS, FULL
 from checker.game import Problem
 from checker.paper.values import EXACT_K, solved
 from checker.report.evidence import Cell, Certificate, Evidence, Progress
+from checker.rules import CAND, EJR_PLUS, FULL, PAPER_FEEDBACKS, PJR_PLUS
 
 GAMES = ((EJR_PLUS, FULL), (EJR_PLUS, CAND), (PJR_PLUS, FULL), (PJR_PLUS, CAND))
 
@@ -28,7 +27,12 @@ class Grid:
 
     def problems(self) -> list[Problem]:
         """Each comes after those that are no harder."""
-        return [problem for feedback in FEEDBACKS for row in self.rows(feedback) for problem in row]
+        return [
+            problem
+            for feedback in PAPER_FEEDBACKS
+            for row in self.rows(feedback)
+            for problem in row
+        ]
 
     def heat(self, cell: Cell) -> float:
         """The opacity of a cell's colour, which grows with the rejections beyond k."""
@@ -87,7 +91,7 @@ def complete(evidence: Evidence, progress: Progress) -> None:
                 progress(f"solving k = {k}" + ", randomized" * randomized)
             for result in map(solved, missing):
                 evidence.add(result.lower_bound)
-                evidence.add(result.upper_bound)
+                evidence.add(result.known_upper)
     for grid in GRIDS:
         _complete_grid(evidence, [p for p in grid.problems() if not evidence.cell(p).exact])
 
@@ -100,4 +104,4 @@ def _complete_grid(evidence: Evidence, problems: Iterable[Problem]) -> None:
             evidence.add(result.lower_bound)
     for result in reversed(results):
         if evidence.cell(result.problem).upper != result.upper:
-            evidence.add(result.upper_bound)
+            evidence.add(result.known_upper)

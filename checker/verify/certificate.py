@@ -1,22 +1,22 @@
 """The envelope, and the method that each kind of proof is checked by."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from checker.verify import randomized, theorems
 from checker.verify.claim import Claim, Invalid, Unreadable, require
 from checker.verify.learner import check_learner
+from checker.verify.lifts import follows
 from checker.verify.oracle import check_oracle
 
-VERSION = 1
+VERSIONS = (1, 2)
 
 
 def _check_lift(claim: Claim, proof: Any) -> None:
-    """A lower bound passes to harder games, and an upper bound to easier ones."""
     base = Claim.parse(proof["claim"])
     require((base.bound, base.value) == (claim.bound, claim.value), "a lift keeps its bound")
-    easier, harder = (base, claim) if claim.bound == "lower" else (claim, base)
-    require(easier.no_harder_than(harder), "the bound does not carry over to the claimed game")
+    require(follows(claim, base), "the bound does not carry over to the claimed game")
     _check(base, proof["proof"])
 
 
@@ -27,6 +27,7 @@ def _check_zero(claim: Claim, proof: Any) -> None:
 METHODS: dict[str, Callable[[Claim, Any], None]] = {
     "oracle": check_oracle,
     "learner": check_learner,
+    "learner-by-shares": partial(check_learner, by_shares=True),
     "lift": _check_lift,
     "zero": _check_zero,
     "staircase": theorems.check_staircase,
@@ -48,9 +49,11 @@ def check_certificate(document: Any) -> Claim:
     if not isinstance(document, dict) or not {"version", "claim", "proof"} <= document.keys():
         raise Unreadable("not a certificate: it needs the keys version, claim and proof")
     try:
-        if type(document["version"]) is not int or document["version"] != VERSION:
+        if type(document["version"]) is not int or document["version"] not in VERSIONS:
             raise Unreadable(f"unknown certificate version {document['version']!r:.40}")
         claim, proof = Claim.parse(document["claim"]), document["proof"]
+        # A verifier of version 1 would pass over the quota, and read another claim.
+        require(document["version"] > 1 or claim.in_paper, "this claim needs version 2")
         # Not needed for soundness: it catches an edited claim that happens to stay true.
         require(Claim.parse(proof["for"]) == claim, "the proof was written for another claim")
         _check(claim, proof)

@@ -3,7 +3,10 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
+
+from checker.verify.rules import AXIOMS, FEEDBACKS, QUOTAS, Progression, Rules, Threshold
 
 MAX_K, MAX_SIZE = 200, 10**18
 FIRST_STEPS, NODE_STEPS = 50_000_000, 500_000
@@ -67,36 +70,61 @@ def permutation(names: Any, size: int) -> list[int]:
 
 @dataclass(frozen=True)
 class Claim:
-    """`value` bounds the rejection complexity. An n or m of None is the supremum over it."""
+    """`value` bounds the rejection complexity. An n or m of None is the supremum over it.
+
+    If n is a class, the bound holds for each of its members.
+    """
 
     axiom: str
     feedback: str
     k: int
-    n: int | None
+    n: int | Progression | None
     m: int | None
     randomized: bool
     bound: str
     value: Fraction
+    quota: str = "hare"
 
     @classmethod
     def parse(cls, fields: Any) -> "Claim":
-        require(fields["axiom"] in ("pjr+", "ejr+"), "the axiom must be pjr+ or ejr+")
-        require(fields["feedback"] in ("full", "cand"), "the feedback must be full or cand")
-        require(fields["bound"] in ("lower", "upper"), "the bound must be lower or upper")
+        axiom, feedback = _choice(fields, "axiom", AXIOMS), _choice(fields, "feedback", FEEDBACKS)
+        quota = _choice(fields, "quota", QUOTAS) if "quota" in fields else "hare"
+        bound = _choice(fields, "bound", ("lower", "upper"))
         require(type(fields["randomized"]) is bool, "randomized must be true or false")
         k = integer(fields["k"], 1, MAX_SIZE)
         limit(k, MAX_K, "seats")
-        n = None if fields["n"] is None else integer(fields["n"], 1, MAX_SIZE)
         m = None if fields["m"] is None else integer(fields["m"], k, MAX_SIZE)
-        game = fields["axiom"], fields["feedback"], k, n, m, fields["randomized"]
-        return cls(*game, fields["bound"], fraction(fields["value"]))
+        game = axiom, feedback, k, _voters(fields["n"]), m, fields["randomized"]
+        claim = cls(*game, bound, fraction(fields["value"]), quota)
+        require(claim.in_paper or not claim.randomized, "only the paper's games may be randomized")
+        return claim
 
-    def no_harder_than(self, other: "Claim") -> bool:
-        """Whether monotonicity alone puts this game's value at or below the other's."""
-        return (
-            (self.axiom, self.k) == (other.axiom, other.k)
-            and (self.feedback == "full" or other.feedback == "cand")
-            and (other.n is None or (self.n is not None and other.n % self.n == 0))
-            and (other.m is None or (self.m is not None and self.m <= other.m))
-            and (self.randomized or not other.randomized)
-        )
+    @property
+    def in_paper(self) -> bool:
+        """Whether the paper defines this game. Version 1 can state no other."""
+        known = self.axiom != "jr" and self.feedback != "level" and self.quota == "hare"
+        return known and not isinstance(self.n, Progression)
+
+    @cached_property
+    def rules(self) -> Rules:
+        return Rules(self.axiom, self.quota, self.k)
+
+    @cached_property
+    def thresholds(self) -> dict[int, Threshold]:
+        return {level: self.rules.threshold(level, self.n) for level in self.rules.levels}
+
+    def fixed_n(self, what: str) -> int:
+        if not isinstance(self.n, int):
+            raise Invalid(f"{what} needs a fixed n")
+        return self.n
+
+
+def _choice(fields: Any, key: str, choices: tuple[str, ...]) -> str:
+    require(fields[key] in choices, f"the {key} must be {' or '.join(choices)}")
+    return str(fields[key])
+
+
+def _voters(n: Any) -> int | Progression | None:
+    if isinstance(n, dict):
+        return Progression(integer(n["first"], 1, MAX_SIZE), integer(n["step"], 1, MAX_SIZE))
+    return None if n is None else integer(n, 1, MAX_SIZE)

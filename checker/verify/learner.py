@@ -1,120 +1,128 @@
 """Upper bounds: a learner strategy, with every reply either followed or shown to be illegal.
 
 The walk below rebuilds each history from the root. Which replies are legal after it is decided by
-enumeration at a fixed n, or by the certificate's Farkas multipliers for all n at once.
+enumeration at a fixed n, or by shares, with the certificate's Farkas multipliers.
 """
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-from checker.verify.axioms import Profile, renamed
 from checker.verify.claim import Budget, Claim, integer, limit, permutation, require, subset
 from checker.verify.enumeration import Enumeration
+from checker.verify.facts import PARTS, Fact, OpenLevel, Rejection, ShareTest, format_order
 from checker.verify.farkas import check_refutation
-from checker.verify.history import FEW, MANY, PARTS, PROBE, History, Round
+from checker.verify.masks import Profile, renamed
 
 MAX_KNOWN, MAX_DEPTH = 64, 200
 
 
-class _Walk:
-    def __init__(self, claim: Claim, nodes: Any) -> None:
-        self.claim, self.nodes, self.budget = claim, nodes, Budget()
-        self.enumeration = None if claim.n is None else Enumeration(claim, claim.n, self.budget)
-        self.reads_masses = claim.n is None and claim.feedback == "full"
-        self.seen: dict[int, tuple[History, int, int]] = {}
+class _Position(NamedTuple):
+    rejections: frozenset[Rejection]
+    readings: frozenset[Fact]  # What guards and tests have read off the revealed profile.
+    known: int
+    profiles: set[Profile]  # Under enumeration, those that explain the rejections.
 
-    def worst(
-        self, index: int, history: History, known: int, profiles: set[Profile], depth: int
-    ) -> int:
+
+class _Walk:
+    def __init__(self, claim: Claim, nodes: Any, by_shares: bool) -> None:
+        self.claim, self.nodes, self.budget = claim, nodes, Budget()
+        self.voters = 0 if by_shares else claim.fixed_n("enumeration")
+        self.enumeration = None if by_shares else Enumeration(claim, self.voters, self.budget)
+        self.reads_profile = by_shares and claim.feedback == "full"
+        self.seen: dict[int, tuple[object, int]] = {}
+
+    def worst(self, index: int, position: _Position, depth: int) -> int:
         """The most rejections still to come when the learner follows this node."""
         limit(depth, MAX_DEPTH, "rounds in one play")
+        history = position.rejections, position.readings, position.known
         if index not in self.seen:
             node, lengths = self.nodes[index], [0]
             if "test" not in node:
-                lengths += self.replies(index, history, known, profiles, depth)
-            for branch, fact in self.readings(node, known, depth):
-                require(self.reads_masses, "this learner cannot read masses")
-                child = integer(node[branch], 0, index - 1)
-                lengths.append(self.worst(child, history | {fact}, known, profiles, depth))
+                lengths += self.replies(index, position, depth)
+            for branch, fact in self.readings(node, position.known, depth):
+                require(self.reads_profile, "this learner cannot read the revealed profile")
+                informed = position._replace(readings=position.readings | {fact})
+                lengths.append(self.worst(integer(node[branch], 0, index - 1), informed, depth))
             self.budget.nodes += 1
-            self.seen[index] = history, known, max(lengths)
-        require(self.seen[index][:2] == (history, known), f"two histories share node {index}")
-        return self.seen[index][2]
+            self.seen[index] = history, max(lengths)
+        require(self.seen[index][0] == history, f"two histories share node {index}")
+        return self.seen[index][1]
 
-    def readings(self, node: Any, known: int, time: int) -> Iterator[tuple[str, Round]]:
+    def readings(self, node: Any, known: int, time: int) -> Iterator[tuple[str, Fact]]:
         """The branches that cost no rejection, each with the fact that holds in it."""
         if "test" in node:
-            test, whole = node["test"], PARTS * self.claim.k
-            of, below = subset(test["of"], known), integer(test["below"], 1, self.claim.k)
-            parts = integer(test["parts"], 1, whole - 1)
-            yield "then", Round(time, of, FEW, below, parts)
-            yield "otherwise", Round(time, of, MANY, below, whole - parts)
+            test, k = node["test"], self.claim.k
+            of, below = subset(test["of"], known), integer(test["below"], 1, k)
+            parts = integer(test["parts"], 1, PARTS * k - 1)
+            yield "then", ShareTest(of, below, parts, True, time)
+            yield "otherwise", ShareTest(of, below, parts, False, time)
         elif node.get("unless"):
-            yield "otherwise", Round(time, subset(node["propose"], known), PROBE, node["unless"], 0)
+            yield "otherwise", OpenLevel(subset(node["propose"], known), node["unless"], time)
 
-    def replies(
-        self, index: int, history: History, known: int, profiles: set[Profile], depth: int
-    ) -> Iterator[int]:
-        committee = subset(self.nodes[index]["propose"], known)
+    def replies(self, index: int, position: _Position, depth: int) -> Iterator[int]:
+        node, (rejections, readings, known, profiles) = self.nodes[index], position
+        committee = subset(node["propose"], known)
         require(committee.bit_count() == min(self.claim.k, known), "not a committee")
-        guard = integer(self.nodes[index].get("unless", 0), 0, self.claim.k)
-        listed = {self.key(reply): reply for reply in self.nodes[index]["replies"]}
-        require(len(listed) == len(self.nodes[index]["replies"]), "a reply is listed twice")
-        time = depth if self.reads_masses else 0
-        for level, voters in self.witnesses(guard):
+        guard = integer(node.get("unless", 0), 0, self.claim.k)
+        listed = {self.key(reply): reply for reply in node["replies"]}
+        require(len(listed) == len(node["replies"]), "a reply is listed twice")
+        time = depth if self.reads_profile else None
+        for level, group in self.witnesses(guard):
             for candidate in reversed(range(self.claim.m or known + 1)):
                 if committee >> candidate & 1:
                     continue
-                last = Round(time, committee, candidate, level, voters)
-                after, left = history | {last}, profiles
+                last = Rejection(committee, candidate, level, group, time)
+                after, left = rejections | {last}, profiles
                 if self.enumeration and not (left := self.enumeration.after(profiles, after, last)):
                     continue
-                reply = listed.pop((candidate, level, voters), None)
+                reply = listed.pop((candidate, level, group), None)
                 require(reply, f"node {index} does not cover a reply with candidate {candidate}")
                 if "refutation" in reply and not self.enumeration:
-                    check_refutation(self.claim, sorted(after), reply["refutation"])
+                    facts = sorted(after | readings, key=format_order)
+                    check_refutation(self.claim, facts, reply["refutation"])
                     if candidate == known:
                         break  # If no fresh candidate can be returned, no known one can.
                     continue
-                count = max(known, candidate + 1)
+                later = _Position(after, readings, max(known, candidate + 1), left)
                 if "rename" in reply:
-                    after, left = self.rename(reply["rename"], after, count, left)
-                child = integer(reply["next"], 0, index - 1)
-                yield 1 + self.worst(child, after, count, left, depth + 1)
+                    later = self.rename(reply["rename"], later)
+                yield 1 + self.worst(integer(reply["next"], 0, index - 1), later, depth + 1)
         require(not listed, f"node {index} lists a reply that cannot be given")
 
-    def witnesses(self, guard: int) -> list[tuple[int, int]]:
-        """The levels and groups that the learner can tell apart; 0 stands for one it cannot."""
+    def witnesses(self, guard: int) -> Sequence[tuple[int | None, int | None]]:
+        """The levels and groups that the learner tells apart."""
         if self.claim.feedback == "cand":
-            return [(0, 0)]
-        if self.enumeration:
-            return self.enumeration.witnesses
-        return [(level, 0) for level in range(guard + 1, self.claim.k + 1)]
+            return [(None, None)]
+        if not self.enumeration:
+            return [(level, None) for level in self.claim.rules.levels[guard:]]
+        if self.claim.feedback == "level":
+            return [(level, None) for level in self.enumeration.levels.values()]
+        return self.enumeration.witnesses
 
-    def key(self, reply: Any) -> tuple[int, int, int]:
+    def key(self, reply: Any) -> tuple[int, int | None, int | None]:
         candidate = integer(reply["candidate"], 0, MAX_KNOWN)
         level = integer(reply.get("level", 0), 0, self.claim.k)
-        return candidate, level, subset(reply.get("voters", []), self.claim.n or 0)
+        return candidate, level or None, subset(reply.get("voters", []), self.voters) or None
 
-    def rename(
-        self, renaming: Any, history: History, known: int, profiles: set[Profile]
-    ) -> tuple[History, set[Profile]]:
-        require(not self.reads_masses, "a learner that reads masses may not rename")
-        names = permutation(renaming.get("candidates"), known)
-        voters = permutation(renaming.get("voters"), self.claim.n or 0)
-        rounds = frozenset(
-            Round(0, renamed(committee, names), names[candidate], level, renamed(group, voters))
-            for _, committee, candidate, level, group in history
+    def rename(self, renaming: Any, position: _Position) -> _Position:
+        require(not self.reads_profile, "a learner that reads the revealed profile may not rename")
+        names = permutation(renaming.get("candidates"), position.known)
+        voters = permutation(renaming.get("voters"), self.voters)
+        rejections = frozenset(
+            Rejection(renamed(committee, names), names[c], level, group and renamed(group, voters))
+            for committee, c, level, group, _ in position.rejections
         )
-        self.budget.spend(len(profiles) * len(voters) * known)
+        self.budget.spend(len(position.profiles) * len(voters) * position.known)
         order = sorted(range(len(voters)), key=voters.__getitem__)
-        return rounds, {tuple(renamed(p[voter], names) for voter in order) for p in profiles}
+        profiles = {tuple(renamed(p[voter], names) for voter in order) for p in position.profiles}
+        return position._replace(rejections=rejections, profiles=profiles)
 
 
-def check_learner(claim: Claim, proof: Any) -> None:
+def check_learner(claim: Claim, proof: Any, by_shares: bool = False) -> None:
+    """A claim about more than one n is always checked by shares."""
     require(claim.bound == "upper", "a learner proves only an upper bound")
     limit(claim.m or 0, MAX_KNOWN, "candidates")
-    walk = _Walk(claim, proof["nodes"])
-    blank = {(0,) * (claim.n or 0)}
-    worst = walk.worst(len(proof["nodes"]) - 1, frozenset(), claim.m or 0, blank, 0)
+    walk = _Walk(claim, proof["nodes"], by_shares or not isinstance(claim.n, int))
+    start = _Position(frozenset(), frozenset(), claim.m or 0, {(0,) * walk.voters})
+    worst = walk.worst(len(proof["nodes"]) - 1, start, 0)
     require(worst == claim.value, f"the learner's worst case is {worst}, not {claim.value!s:.40}")

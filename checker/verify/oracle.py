@@ -11,8 +11,9 @@ from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
-from checker.verify.axioms import Profile, members, renamed
 from checker.verify.claim import Budget, Claim, integer, limit, permutation, require, subset
+from checker.verify.masks import Profile, members, renamed
+from checker.verify.rules import Rules
 from checker.verify.theorems import staircase_length
 
 MAX_VOTERS, MAX_KNOWN, MAX_PROPOSALS, MAX_BALLOTS, MAX_PROFILES = 64, 64, 200_000, 12, 20_000_000
@@ -27,10 +28,11 @@ class _Node(NamedTuple):
 class _Proposals:
     """All proposals from the known candidates, one bit each, so that one AND tests them all."""
 
-    def __init__(self, axiom: str, n: int, k: int, known: int, budget: Budget) -> None:
+    def __init__(self, rules: Rules, n: int, known: int, budget: Budget) -> None:
+        k = rules.k
         limit(comb(known, k), MAX_PROPOSALS, "proposals at one node")
         budget.spend(comb(known, k) * known)
-        self.axiom, self.n, self.k, self.budget = axiom, n, k, budget
+        self.rules, self.n, self.k, self.budget = rules, n, k, budget
         self.width = 1 + comb(known, k) // 4096  # The steps that one AND counts as.
         committees = list(combinations(range(known), min(k, known)))
         self.all = (1 << len(committees)) - 1
@@ -53,11 +55,11 @@ class _Proposals:
         proposals, union = self.all, 0
         for ballot in ballots:
             union |= ballot
-            proposals &= self.below(union if self.axiom == "pjr+" else ballot)[level]
+            proposals &= self.below(union if self.rules.pooled else ballot)[level]
         return proposals
 
-    def _rejected(self, supporters: Profile) -> int:
-        """The proposals against which some group of these voters is a witness."""
+    def _rejected(self, supporters: Profile, shown: int | None) -> int:
+        """The proposals against which some of these voters are a witness, at a shown level."""
         cast, proposals = Counter(supporters), 0
         limit(len(cast), MAX_BALLOTS, "distinct ballots in a profile")
         self.budget.spend(len(cast) * self.width << len(cast))
@@ -65,17 +67,18 @@ class _Proposals:
         for ballot, voters in cast.items():
             groups += [([*ballots, ballot], size + voters) for ballots, size in groups]
         for ballots, size in groups[1:]:
-            proposals |= self.short(ballots, size * self.k // self.n)
+            highest = self.rules.level_of(size, self.n)
+            if highest >= (shown or 1):
+                proposals |= self.short(ballots, shown or highest)
         return proposals
 
 
 class _Strategy:
     def __init__(self, claim: Claim, fresh: bool) -> None:
-        require(claim.n is not None, "an oracle strategy needs a fixed n")
-        self.claim, self.fresh, self.n = claim, fresh, claim.n or 0
+        self.claim, self.fresh, self.n = claim, fresh, claim.fixed_n("an oracle strategy")
         limit(self.n, MAX_VOTERS, "voters")
         self.budget = Budget()
-        self.proposals = cache(partial(_Proposals, claim.axiom, self.n, claim.k))
+        self.proposals = cache(partial(_Proposals, claim.rules, self.n))
         self.nodes: list[_Node] = []
         self.fresh_only = fresh
 
@@ -120,16 +123,17 @@ class _Strategy:
 
     def answers(self, proposals: _Proposals, move: Any, profiles: frozenset[Profile]) -> int:
         answered, bit = proposals.all, 1 << move["candidate"]
-        if self.claim.feedback == "cand":
+        rules, feedback = self.claim.rules, self.claim.feedback
+        shown = None if feedback == "cand" else integer(move["level"], 1, rules.levels[-1])
+        if shown is None or feedback == "level":
             for profile in profiles:
-                answered &= proposals.rejected(tuple([b ^ bit for b in profile if b & bit]))
+                answered &= proposals.rejected(tuple([b ^ bit for b in profile if b & bit]), shown)
             return answered
-        level = integer(move["level"], 1, self.claim.k)
         group = members(subset(move["voters"], self.n))
-        require(len(group) * self.claim.k >= level * self.n, "a witness group is below its quota")
+        require(len(group) >= rules.group_size(shown, self.n), "a witness group is below its quota")
         for profile in profiles:
             require(all(profile[i] & bit for i in group), "a witness does not approve the reply")
-            answered &= proposals.short([profile[i] for i in group], level)
+            answered &= proposals.short([profile[i] for i in group], shown)
         return answered
 
 

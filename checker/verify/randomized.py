@@ -12,7 +12,6 @@ from math import comb
 from operator import and_
 from typing import Any, NamedTuple
 
-from checker.verify.axioms import Profile, members, renamed, tight_levels, underrepresented
 from checker.verify.claim import (
     Budget,
     Claim,
@@ -23,8 +22,9 @@ from checker.verify.claim import (
     require,
     subset,
 )
+from checker.verify.facts import Rejection
 from checker.verify.farkas import check_refutation
-from checker.verify.history import Round
+from checker.verify.masks import Profile, members, renamed
 
 Answer = tuple[int, ...]  # (candidate, level, group), or just (candidate,).
 Renaming = tuple[list[int], list[int]] | None  # New names of the candidates and of the voters.
@@ -43,16 +43,17 @@ def _renamed(profile: Profile, renaming: Renaming) -> Profile:
     return tuple(ballots)
 
 
-class _Rules:
+class _Game:
     def __init__(self, claim: Claim, nodes: Any) -> None:
         require(claim.randomized, "a mixed strategy bounds only the randomized complexity")
         require(claim.m is not None or claim.feedback == "cand", "m = null needs cand feedback")
-        self.claim, self.k, self.n, self.m = claim, claim.k, claim.n or 0, claim.m or MAX_CANDIDATES
+        self.claim, self.k, self.m = claim, claim.k, claim.m or MAX_CANDIDATES
+        self.n = 0 if claim.n is None else claim.fixed_n("a mixed strategy")
         limit(self.n, MAX_VOTERS, "voters")
         limit(self.m, MAX_CANDIDATES, "candidates")
         self.budget = Budget()
         self.budget.nodes = len(nodes)
-        level = tight_levels(self.n, self.k)
+        level = claim.rules.tight_levels(self.n)
         groups = [group for group in range(1 << self.n) if group.bit_count() in level]
         self.witnesses = [(level[group.bit_count()], group, members(group)) for group in groups]
 
@@ -75,7 +76,7 @@ class _Rules:
             omitted = reduce(and_, ballots) & ~committee
             if not omitted and self.claim.m is not None:
                 continue
-            if not underrepresented(self.claim.axiom, ballots, committee, level):
+            if not self.claim.rules.underrepresented(ballots, committee, level):
                 continue
             for candidate in members(omitted):
                 found[(candidate, level, group) if full else (candidate,)] = {profile}
@@ -115,7 +116,7 @@ class _Rules:
 
 def _worst_profile(claim: Claim, proof: Any) -> Fraction:
     """The learner's expected rejections against its worst profile and truthful oracle."""
-    rules = _Rules(claim, proof["nodes"])
+    rules = _Game(claim, proof["nodes"])
     lotteries = rules.lotteries(proof["nodes"])
     feasible = cache(lambda known: set(rules.committees(known)))
 
@@ -147,11 +148,11 @@ class Edge(NamedTuple):
     moves: "list[list[Edge]] | None"  # What follows; None if the learner has no reply.
 
 
-def unfold(claim: Claim, nodes: Any) -> tuple[list[list[Edge]], list[Round]]:
+def unfold(claim: Claim, nodes: Any) -> tuple[list[list[Edge]], list[Rejection]]:
     """The learner's first moves and each edge's round. A new candidate is named after its edge."""
     require(claim.m is None, "a learner for all n needs m = null")
-    rules = _Rules(claim, nodes)
-    lotteries, rounds = rules.lotteries(nodes), list[Round]()
+    rules = _Game(claim, nodes)
+    lotteries, rounds = rules.lotteries(nodes), list[Rejection]()
 
     def moves(node: int, names: list[int], reach: Fraction) -> Iterator[list[Edge]]:
         for chance, committee, replies in lotteries[node]:
@@ -160,7 +161,7 @@ def unfold(claim: Claim, nodes: Any) -> tuple[list[list[Edge]], list[Round]]:
             for c in members(~committee & (2 << len(names)) - 1):
                 limit(number := len(rounds), MAX_MOVES, "answers")
                 after = names if c < len(names) else [*names, number]
-                rounds.append(Round(0, renamed(committee, names), after[c], 0, 0))
+                rounds.append(Rejection(renamed(committee, names), after[c]))
                 reply = replies.get((c,))
                 below = list(moves(reply[1], after, reach * chance)) if reply else None
                 edges.append(Edge(number, reach * chance, below))
@@ -205,7 +206,7 @@ def _worst_electorate(claim: Claim, proof: Any) -> Fraction:
 def oracle_value(claim: Claim, proof: Any) -> Fraction:
     """Expected rejections that the oracle forces on every learner."""
     require(claim.n is not None, "a mixed oracle needs a fixed n")
-    rules, nodes = _Rules(claim, proof["nodes"]), proof["nodes"]
+    rules, nodes = _Game(claim, proof["nodes"]), proof["nodes"]
     profiles = [tuple(subset(ballot, rules.m) for ballot in each) for each in proof["profiles"]]
     require(all(len(profile) == rules.n for profile in profiles), "a profile needs n ballots")
     weights = [

@@ -9,13 +9,14 @@ from checker import Learner, LearnerError, Setting
 from checker.attack import attack
 from checker.attack.branching import BranchingSearch
 from checker.attack.pav_ceiling import PavCeiling
-from checker.encodings.history import Rules
-from checker.encodings.retention_attack import find_retention_attack
+from checker.encodings.learners.retention_attack import find_retention_attack
 from checker.game import Problem
 from checker.game.clock import Clock
-from checker.game.players import named_learner, solved
+from checker.game.players import named_learner
+from checker.game.solving.once import solved
 from checker.play.learners import Branching, Retention, WitnessPav
 from checker.play.referee import replay
+from checker.rules import Rules
 
 ENGINES = ["sat", "cpsat"]
 TINY = [(1, 2, 3), (2, 1, 4), (2, 2, 3), (2, 2, 4), (2, 3, 3), (3, 2, 4)]

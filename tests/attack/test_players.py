@@ -16,8 +16,8 @@ from checker.game.players import (
     certified_play,
     optimal_learner,
     read_bound,
-    solved,
 )
+from checker.game.solving.once import solved
 from checker.play.oracles import RandomViolation
 from checker.play.referee import referee
 

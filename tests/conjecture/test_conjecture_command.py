@@ -8,7 +8,8 @@ from checker import bounds, conjecture
 from checker.conjecture import table
 from checker.elections.formats.instance import parse
 from checker.game import Bound, Problem, solve
-from checker.game.archive import save
+from checker.game.certificates.archive import save
+from checker.game.solving import interval
 from checker.play.referee import replay
 
 LEARNERS = '''
@@ -60,7 +61,7 @@ def hunt(cli):
 
 
 def test_the_table(cli):
-    rows = cli("conjecture", "--k-max", 6, "--json").json["rows"]
+    rows = cli("conjecture", "--k-max", 6, "--recompute", "--json").json["rows"]
     assert [row["lower"] for row in rows] == [1, 3, 6, 9, 13, 17]
     assert [row["upper"] for row in rows] == [1, 3, 6, 33, 57, 88]
     assert (rows[3]["lower_ratio"], rows[2]["upper_ratio"]) == ("9/4", 2)
@@ -68,6 +69,13 @@ def test_the_table(cli):
     assert rows[2]["upper_from"]["written_proof"] is None
     assert "4.3" in rows[5]["upper_from"]["written_proof"]
     assert not list(Path().iterdir())
+
+
+def test_the_table_uses_the_shipped_certificates_and_says_so(cli):
+    run = cli("conjecture", "--k-max", 4, "--json")
+    row = run.json["rows"][3]
+    assert (row["lower"], row["upper"], row["stored"]) == (9, 9, True)
+    assert "shipped certificate ejr-full-k4-upper-9" in run.err
 
 
 def test_the_table_says_what_is_proved_and_writes_certificates_on_request(cli):
@@ -94,7 +102,9 @@ def test_an_offered_oracle_counts_only_if_the_pool_lifts_it(cli, monkeypatch):
     lifted = Bound.verified(Problem("ejr+", "full", 2), "lower", 3, proof, base)
     Path("repeating.json").write_text(json.dumps(lifted.certificate))
     monkeypatch.setattr(table, "QUICK_K", 0)
-    monkeypatch.setattr(bounds, "staircase", lambda k: 0)
+    monkeypatch.setattr(
+        interval, "lower_by_argument", lambda p: Bound.verified(p, "lower", 0, {"method": "zero"})
+    )
     assert conjecture.rows(2, ["repeating.json"])[1].lower == 0
     assert conjecture.rows(2, ["fresh"])[1].lower == 3
 

@@ -7,7 +7,6 @@ import pytest
 from reference import axioms as reference
 
 from checker.elections.axioms import (
-    AXIOMS,
     Audit,
     Violation,
     all_violations,
@@ -19,6 +18,7 @@ from checker.elections.cut import overloaded, weight_within
 from checker.elections.pav import SwapGains, pav_score
 from checker.elections.profile import Profile
 from checker.elections.quota import Quota
+from checker.rules import AXIOMS
 
 
 def elections(count, seed, **sizes):
@@ -33,7 +33,11 @@ def test_violations_match_the_definition_at_every_quota(axiom):
     verdicts = set()
     for profile, committee in elections(400, 1):
         n, k = profile.n, len(committee)
-        for quota in Quota.hare(n, k), Quota.droop(n, k), Quota(Fraction(n, 3 * k)):
+        for quota in (
+            Quota.named("hare", n, k),
+            Quota.named("droop", n, k),
+            Quota(Fraction(n, 3 * k)),
+        ):
             expected = reference.violations(
                 profile.ballots, committee, axiom, profile.weights, quota.value, quota.strict
             )

@@ -30,15 +30,16 @@ def test_every_public_case():
 
 @needs_shared
 def test_public_cases_by_the_programs_alone():
-    from checker.elections.axioms import AXIOMS, Audit
-    from checker.encodings.violation_ilp import contenders, find_violation
+    from checker.elections.axioms import Audit
+    from checker.encodings.committees.violation_ilp import contenders, find_violation
+    from checker.rules import PAPER_AXIOMS
 
     read, solved = cache(read_election), 0
     for case in CASES:
         if (SHARED / case["file"]).stat().st_size > 50_000:
             continue
         election = read(SHARED / case["file"])
-        for axiom in AXIOMS:
+        for axiom in PAPER_AXIOMS:
             audit = Audit(election.profile.merged, election.committee(case["committee"]), axiom)
             if len(contenders(audit)) <= 8:  # Each starts a solver process.
                 assert (find_violation(audit) is None) == case[axiom], case
@@ -167,7 +168,7 @@ def test_an_abcvoting_profile_brings_weights_and_names():
         (([{0}], "0"), {}, "committee must be"),
         (([{0}], [0, 0]), {}, "twice"),
         (([{0}], [3]), {"m": 2}, "no candidate '3'"),
-        (([{0}], [0], "jr"), {}, "axiom"),
+        (([{0}], [0], "core"), {}, "axiom"),
         (([{0}], [0]), {"method": "sat"}, "method"),
         (([{0}], [0]), {"weights": {0: 5}}, "weights must be"),
         (([{0}], range(1001)), {}, "limit of 1,000"),

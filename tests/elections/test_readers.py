@@ -154,7 +154,7 @@ def test_layouts_that_mean_the_same(read, suffix, content):
         (edited("abc.yaml", "1, 1]\n", ""), "not valid YAML"),
         (("yaml", "profile: &a [*a]"), "must be a number"),
         (("yaml", "profile: " + "[" * 50 + "]" * 50), "nested too deeply"),
-        (edited("json", '"version": 1', '"version": 2'), "format version 2"),
+        (edited("json", '"version": 1', '"version": 3'), "format version 3"),
         (edited("json", '"weights"', '"weight"'), "unknown key 'weight'"),
         (edited("json", '"weights"', '"profile"'), "'profile' appears twice"),
         (edited("json", "[2,1,1]", "[2,1e999999999,1]"), "100 digits"),

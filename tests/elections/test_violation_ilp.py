@@ -5,10 +5,11 @@ from random import Random
 import pytest
 from reference import axioms as reference
 
-from checker.elections.axioms import AXIOMS, Audit
+from checker.elections.axioms import Audit
 from checker.elections.profile import Profile
 from checker.elections.quota import Quota
-from checker.encodings import violation_ilp
+from checker.encodings.committees import violation_ilp
+from checker.rules import AXIOMS
 
 
 def instances(count, seed):
@@ -16,7 +17,11 @@ def instances(count, seed):
     for _ in range(count):
         ballots, m, weights, committee = reference.random_election(rng)
         profile = Profile.of(ballots, m, weights)
-        yield profile, committee, rng.choice([Quota.hare, Quota.droop])(profile.n, len(committee))
+        yield (
+            profile,
+            committee,
+            Quota.named(rng.choice(["hare", "droop"]), profile.n, len(committee)),
+        )
 
 
 @pytest.mark.parametrize("axiom", AXIOMS)

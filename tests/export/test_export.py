@@ -15,12 +15,13 @@ from pysat.formula import CNF
 from pysat.solvers import Solver
 
 from checker.attack import attack
-from checker.encodings.covering_milp import covering_milp
-from checker.encodings.history import Round, mask_of
-from checker.encodings.writers import text_of
+from checker.encodings.legality.covering.milp import covering_milp
+from checker.encodings.solvers.writers import text_of
 from checker.export import ENCODINGS, FORMATS, export
 from checker.export.document import family_pattern
-from checker.game.position import Game
+from checker.game.search.game import Game, Method
+from checker.rules import Rejection, Rules
+from checker.rules.masks import mask_of
 
 FOLDER = Path(__file__).parents[2] / "encodings"
 # The optimum of each small example, 0 if it has no objective, or None if it is infeasible.
@@ -161,8 +162,8 @@ def test_the_covering_milp_agrees_with_the_search(solve):
         history = []
         for _ in range(rng.randint(3, 6)):
             candidate, *committee = rng.sample(range(k + 2), k + 1)
-            history.append(Round(0, mask_of(committee), candidate, rng.choice([0, 0, 1, k])))
-        legality = Game(axiom, "cand", k, None, None).legality(lambda: None)
+            history.append(Rejection(mask_of(committee), candidate, rng.choice([None, None, 1, k])))
+        legality = Game(Rules(axiom, k), "cand", None, Method.SHARES).legality(lambda: None)
         legal = legality.judge(tuple(history)).ballots is not None
         text = text_of(covering_milp(axiom, k, tuple(history)), "lp").body
         assert (solve(text, "lp") is not None) == legal

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 import pytest
 from reference.minimax import minimax
 
-from checker.encodings.game_qbf import game_qbf
+from checker.encodings.games.qbf import game_qbf
 from checker.errors import InputError
 
 GAMES = list(product(["pjr+", "ejr+"], ["full", "cand"]))

@@ -9,24 +9,25 @@ import pytest
 
 from checker.elections.axioms import all_violations
 from checker.elections.profile import Profile
-from checker.encodings.history import mask_of, members
 from checker.game import Bound, Problem, solve
-from checker.game.hidden import kernels
-from checker.game.hidden.values import Values
+from checker.game.certificates.proofs import oracle_proof
 from checker.game.players import LearnerStrategy, read_bound
-from checker.game.position import Game
-from checker.game.proofs import oracle_proof
-from checker.game.proposals import committees
 from checker.game.runs import workers
-from checker.game.runs.farm import Farm
+from checker.game.runs.dispatcher import Dispatcher
+from checker.game.search.game import Game, Method
+from checker.game.search.profile_sets import kernels
+from checker.game.search.profile_sets.values import Values
+from checker.game.search.proposals import committees
 from checker.play.protocol import Setting
+from checker.rules import Rules
+from checker.rules.masks import mask_of, members
 from checker.verify import Invalid, check_certificate, read_certificate
 
 COMMITTED = Path(__file__).parents[2] / "reports" / "certificates"
 FULL_UPPER = COMMITTED / "k4" / "ejr-full-k4-upper-9.json.gz"
 
 
-def pool_of(profiles, n):
+def set_of(profiles, n):
     return kernels.anonymous(np.array([kernels.pack(ballots) for ballots in profiles]), n)
 
 
@@ -56,8 +57,8 @@ def test_the_kernels_agree_with_the_definition(k):
     rng, values = random.Random(k), Values(k)
     for known in [k + 1, k + 3, 14] * 3:
         profiles = random_profiles(rng, k, known, 2)
-        pool, options = pool_of(profiles, k), rng.choices(committees(k, known), k=10)
-        found = kernels.replies(pool, known, np.array(options), values.violating)
+        packed, options = set_of(profiles, k), rng.choices(committees(k, known), k=10)
+        found = kernels.replies(packed, known, np.array(options), values.violating)
         for committee, truthful in zip(options, found.tolist(), strict=True):
             assert members(truthful) == [
                 c
@@ -73,11 +74,11 @@ def test_the_kernels_agree_with_the_definition(k):
                 for group in witness_groups(p, committee)
                 if not any(set(other) < set(group) for other in witness_groups(p, committee))
             }
-            fresh = kernels.with_fresh(pool, known, committee, values.minimal, k)
+            fresh = kernels.with_fresh(packed, known, committee, values.minimal, k)
             assert {kernels.unpack(profile, k) for profile in fresh.tolist()} == grown
 
 
-def test_pools_share_a_name_exactly_if_they_are_renamings():
+def test_profile_sets_share_a_name_exactly_if_they_are_renamings():
     rng, known, seen = random.Random(5), 4, {}
     for _ in range(150):
         profiles = random_profiles(rng, 3, known, rng.randint(1, 2))
@@ -86,8 +87,8 @@ def test_pools_share_a_name_exactly_if_they_are_renamings():
             for o in permutations(range(known))
         )
         for renaming in rng.sample(sorted(map(sorted, orbit)), min(3, len(orbit))):
-            pool = pool_of(renaming, 3)
-            named = kernels.renamed(pool, kernels.canonical_names(pool, known), 3).tolist()
+            packed = set_of(renaming, 3)
+            named = kernels.renamed(packed, kernels.canonical_names(packed, known), 3).tolist()
             assert frozenset(kernels.unpack(profile, 3) for profile in named) in orbit
             assert seen.setdefault(orbit, named) == named
 
@@ -105,13 +106,15 @@ def test_a_profiles_value_is_that_of_plain_fresh_play():
     values = Values(3)
     for supports in random.Random(1).sample(list(product(range(1, 8), repeat=3)), 30):
         ballots = tuple(mask_of(c for c, s in enumerate(supports) if s >> i & 1) for i in range(3))
-        [value] = values.of(pool_of([ballots], 3), 3)
+        [value] = values.of(set_of([ballots], 3), 3)
         assert forces(ballots, 3, value) and not forces(ballots, 3, value + 1)
 
 
-def hidden_oracle(k, rejections, crew=None):
-    game = Game("ejr+", "cand", k, k, None, hidden=True)
-    node = Farm(lambda: None, 100_000, crew, None).decide(game, rejections, 1, float("inf"))
+def oracle_on_sets(k, rejections, running=None):
+    game = Game(Rules("ejr+", k, k), "cand", None, Method.PROFILE_SETS)
+    node = Dispatcher(lambda: None, 100_000, running, None).decide(
+        game, rejections, 1, float("inf")
+    )
     problem = Problem("ejr+", "cand", k, k)
     return node and Bound.verified(problem, "lower", node.forced, oracle_proof(game, node)).value
 
@@ -119,13 +122,13 @@ def hidden_oracle(k, rejections, crew=None):
 @pytest.mark.parametrize("k", [1, 2, 3])
 def test_hidden_supports_force_exactly_what_the_full_search_does(k):
     value = solve(Problem("ejr+", "cand", k, k)).lower
-    assert hidden_oracle(k, value) == value
-    assert hidden_oracle(k, value + 1) is None
+    assert oracle_on_sets(k, value) == value
+    assert oracle_on_sets(k, value + 1) is None
 
 
 def test_hidden_supports_force_thirteen_at_k_4_on_two_workers():
-    with workers.local(2) as crew:
-        assert hidden_oracle(4, 13, crew) == 13
+    with workers.local(2) as running:
+        assert oracle_on_sets(4, 13, running) == 13
 
 
 @pytest.mark.parametrize("k", [4, 5])

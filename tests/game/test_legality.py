@@ -1,37 +1,41 @@
 import random
 from collections import Counter
-from fractions import Fraction
+from itertools import product
 
 import pytest
-from reference.axioms import violations
+from reference.axioms import shortfalls
 from reference.histories import explaining, mask, numbers, random_history, space
 
-from checker.encodings import covering_glop, covering_simplex
-from checker.encodings.covering import CoveringLp
-from checker.encodings.history import MinimalProfile, Round, Rules
-from checker.encodings.history_cpsat import HistoryCpSat
-from checker.encodings.history_sat import HistorySat
-from checker.game.proofs import refutation_proof
-from checker.verify import Claim
+from checker.encodings.legality.covering import glop, simplex
+from checker.encodings.legality.covering.branch_and_bound import CoveringLp
+from checker.encodings.legality.cpsat import HistoryCpSat
+from checker.encodings.legality.revealed import RevealedProfile
+from checker.encodings.legality.sat import HistorySat
+from checker.game import Problem
+from checker.game.certificates.proofs import refutation_proof
+from checker.rules import Progression, Rejection, Rules
+from checker.verify import Claim, facts
 from checker.verify.farkas import check_refutation
 
-pytestmark = pytest.mark.parametrize("axiom", ["pjr+", "ejr+"])
-ENGINES = [(MinimalProfile, "full")]
-ENGINES += [(engine, seen) for engine in (HistorySat, HistoryCpSat) for seen in ("full", "cand")]
+pytestmark = pytest.mark.parametrize("axiom", ["jr", "pjr+", "ejr+"])
+FEEDBACKS = ["full", "level", "cand"]
+ENGINES = [(RevealedProfile, "full"), *product([HistorySat, HistoryCpSat], FEEDBACKS)]
 
 
 @pytest.mark.parametrize(("engine", "feedback"), ENGINES)
 def test_legality_at_a_fixed_n(axiom, engine, feedback):
     rng, outcomes = random.Random(1), Counter()
-    for k, n, m in (2, 2, 5), (2, 3, 5), (3, 2, 5), (3, 3, 5), (3, 4, 4):
-        profiles, legality = space(axiom, k, n, m), engine(Rules(axiom, k, n))
-        witnesses = [
-            (level, mask(group)) for level, _, group in profiles.violations(tuple(range(k)))
+    sizes = (2, 2, 5), (2, 3, 5), (3, 2, 5), (3, 3, 5), (3, 4, 4)
+    for (k, n, m), quota in product(sizes, ["hare", "droop"]):
+        profiles, legality = space(axiom, k, n, m, quota), engine(Rules(axiom, k, n, quota))
+        options = [
+            (None if feedback == "cand" else level, mask(group) if feedback == "full" else None)
+            for level, _, group in profiles.violations(tuple(range(k)))
         ]
-        for _ in range(25):
-            options, longest = (witnesses, 4) if feedback == "full" else ([(0, 0)], 8)
+        longest = {"full": 4, "level": 6, "cand": 8}[feedback]
+        for _ in range(13):
             history = random_history(rng, k, m, options, rng.randint(1, longest))
-            verdict = legality.judge(tuple(Round(*round) for round in history))
+            verdict = legality.judge(tuple(Rejection(*round) for round in history))
             expected = explaining(profiles, history)
             assert (verdict.ballots is not None) == bool(expected), history
             assert not expected or profiles.holds(expected, verdict.ballots)
@@ -39,39 +43,43 @@ def test_legality_at_a_fixed_n(axiom, engine, feedback):
     assert min(outcomes[True], outcomes[False]) >= 20
 
 
-def explains(axiom, k, verdict, history):
-    """Whether the electorate does, with quotas eased by a hair because its shares are floats."""
-    ballots, quota = list(map(numbers, verdict.ballots)), Fraction(1, k) - Fraction(1, 10**4)
-    return all(
-        any(
-            c == r.candidate and r.level in (0, level)
-            for level, c, _ in violations(
-                ballots, numbers(r.committee), axiom, verdict.shares, quota
-            )
-        )
-        for r in history
-    )
+def explains(rules, verdict, history):
+    """Whether the electorate does, with thresholds eased by a hair: its shares are floats."""
+
+    def truthful(rejection):
+        ballots, committee = list(map(numbers, verdict.ballots)), numbers(rejection.committee)
+        for level, c, group in shortfalls(ballots, committee, rules.axiom):
+            if c == rejection.candidate and rejection.level in (None, level):
+                share, strict = rules.thresholds[level]
+                if sum(verdict.shares[i] for i in group) > share + (1e-5 if strict else -1e-4):
+                    return True
+        return False
+
+    return all(map(truthful, history))
 
 
-@pytest.mark.parametrize("solver", [covering_glop, covering_simplex], ids=["glop", "simplex"])
-@pytest.mark.parametrize("feedback", ["full", "cand"])
-def test_legality_for_all_n_at_once(axiom, solver, feedback):
+@pytest.mark.parametrize("solver", [glop, simplex], ids=["glop", "simplex"])
+@pytest.mark.parametrize("feedback", FEEDBACKS)
+def test_legality_by_shares(axiom, solver, feedback):
     rng, outcomes = random.Random(2), Counter()
-    for k in 2, 3:
-        legality = CoveringLp(axiom, k, solver.solve_covering)
-        claim = Claim(axiom, feedback, k, None, 5, False, "upper", Fraction(0))
-        levels = [(level, 0) for level in range(1, k + 1)] if feedback == "full" else [(0, 0)]
-        for _ in range(50):
-            drawn = random_history(rng, k, 5, levels, rng.randint(2, 7))
+    scopes = [(None, "hare", [1, 2, 3]), (None, "droop", [1, 2, 3]), (3, "droop", [3])]
+    scopes += [(Progression(1, 6), "hare", [1]), (Progression(2, 3), "hare", [2]), (2, "hare", [2])]
+    for k, (n, quota, members) in product([2, 3], scopes):
+        rules = Rules(axiom, k, n, quota)
+        legality = CoveringLp(rules, solver.solve_covering)
+        claim = Claim.parse(Problem(axiom, feedback, k, n, 5, quota=quota).claim("upper", 0))
+        levels = [(None if feedback == "cand" else level, None) for level in rules.levels]
+        for _ in range(14):
+            drawn = enumerate(random_history(rng, k, 5, levels, rng.randint(2, 7)))
             history = tuple(
-                Round(time * (feedback == "full"), *round[1:]) for time, round in enumerate(drawn)
+                Rejection(*r, time if feedback == "full" else None) for time, r in drawn
             )
             verdict = legality.judge(history)
             if verdict.ballots is None:
-                assert not any(explaining(space(axiom, k, n, 5), history) for n in (1, 2, 3))
-                proof = refutation_proof(verdict.refutation, history)
-                check_refutation(claim, sorted(set(history)), proof)
+                assert not any(explaining(space(axiom, k, n, 5, quota), history) for n in members)
+                numbered = sorted({facts.Rejection(*r) for r in history}, key=facts.format_order)
+                check_refutation(claim, numbered, refutation_proof(verdict.refutation, history))
             else:
-                assert explains(axiom, k, verdict, history), history
+                assert explains(rules, verdict, history), history
             outcomes[verdict.ballots is None] += 1
     assert min(outcomes[True], outcomes[False]) >= 15

@@ -15,15 +15,17 @@ from contextlib import closing, suppress
 import pytest
 
 from checker.game import Problem, Resources, solve_all
-from checker.game.position import Game
-from checker.game.proofs import learner_proof, oracle_proof
+from checker.game.certificates.proofs import learner_proof, oracle_proof
 from checker.game.runs import subtrees, workers
 from checker.game.runs.checkpoint import Checkpoint
-from checker.game.runs.farm import Farm
-from checker.game.strategy import OracleNode
-from checker.game.table import Bounded
+from checker.game.runs.dispatcher import Dispatcher
+from checker.game.search.game import Game, Method
+from checker.game.search.strategy import OracleNode
+from checker.game.search.transpositions import BoundedDict
+from checker.rules import Rules
 
 LONG = ["game", "--k", "4", "--n", "4", "--axiom", "ejr+", "--feedback", "full", "--json"]
+LONG += ["--recompute"]
 posix = pytest.mark.skipif(os.name != "posix", reason="sends signals")
 
 
@@ -106,7 +108,7 @@ def test_other_files_are_not_taken_for_checkpoints(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("outcome", "cause"),
-    [(b"junk", "cannot use"), (zlib.compress(b'[["learner",7,0,[],[],[]]]'), "wrong proof")],
+    [(b"junk", "cannot use"), (zlib.compress(b'[["propose",7,0,[],[],null]]'), "wrong proof")],
     ids=["unreadable", "wrong"],
 )
 def test_a_damaged_checkpoint_never_gives_a_number(cli, tmp_path, outcome, cause):
@@ -170,15 +172,15 @@ def test_a_sweep_runs_on_workers_and_resumes(cli):
 @pytest.mark.parametrize(
     "game",
     [
-        Game("ejr+", "full", 2, 2, 5),
-        Game("pjr+", "cand", 3, None, None),
-        Game("ejr+", "full", 3, None, None),
+        Game(Rules("ejr+", 2, 2), "full", 5),
+        Game(Rules("pjr+", 3), "cand", None, Method.SHARES),
+        Game(Rules("ejr+", 3), "full", None, Method.SHARES),
     ],
 )
 def test_a_subtree_survives_its_text_form(game):
-    farm = Farm(lambda: None, 1000, None, None)
+    dispatcher = Dispatcher(lambda: None, 1000, None, None)
     for rejections in range(1, 8):
-        node = farm.decide(game, rejections, 1, 0)
+        node = dispatcher.decide(game, rejections, 1, 0)
         copy = subtrees.loads(subtrees.dumps(node))
         write = oracle_proof if isinstance(node, OracleNode) else learner_proof
         assert copy is node is None or write(game, copy) == write(game, node)
@@ -193,7 +195,7 @@ def test_small_tables_cost_only_time():
 
 
 def test_a_full_table_keeps_its_newer_entries():
-    table = Bounded(10)
+    table = BoundedDict(10)
     for number in range(25):
         table[number] = number
     assert list(table) == list(range(15, 25))

@@ -7,13 +7,13 @@ import pytest
 from reference.axioms import groups, violations
 from reference.histories import mask, numbers, truthful_play
 
-from checker.encodings.history import PROBE, Round, Rules
 from checker.game import Problem, solve
-from checker.game.position import Game
-from checker.game.samples import extended
-from checker.game.search import Search
-from checker.game.searcher import Context
-from checker.game.strategy import OracleNode
+from checker.game.search.base import Context
+from checker.game.search.game import Game, Method
+from checker.game.search.minimax import Minimax
+from checker.game.search.samples import extended
+from checker.game.search.strategy import OracleNode
+from checker.rules import OpenLevel, Rejection, Rules
 
 AXIOMS = ["pjr+", "ejr+"]
 
@@ -25,7 +25,7 @@ def test_every_sample_explains_its_history(axiom):
         k, n = rng.randint(2, 3), rng.randint(2, 4)
         history, samples = (), ((0,) * n,)
         for committee, _, candidate, _ in truthful_play(rng, axiom, k, n, 5, 4)[1]:
-            history += (Round(0, mask(committee), candidate),)
+            history += (Rejection(mask(committee), candidate),)
             samples = extended(Rules(axiom, k, n), samples, history)
             for sample in samples[:8]:
                 ballots, checked = [set(numbers(b)) for b in sample], checked + 1
@@ -57,7 +57,7 @@ def test_fresh_only_play_has_the_value_of_a_search_that_forgets_nothing(axiom, k
             for known in combinations(range(fresh), min(k, fresh))
         )
 
-    search, value = Search(Game(axiom, "full", k, n, None, fresh_only=True), Context()), 0
+    search, value = Minimax(Game(Rules(axiom, k, n), "full", None, Method.FRESH_ONLY), Context()), 0
     while isinstance(search.decide(value + 1), OracleNode):
         value += 1
     blank = [set()] * n
@@ -66,15 +66,17 @@ def test_fresh_only_play_has_the_value_of_a_search_that_forgets_nothing(axiom, k
 
 def test_a_refuted_history_stays_refuted_with_more_facts():
     rng, refuted = random.Random(2), 0
-    legality = Game("ejr+", "full", 2, None, None).legality(lambda: None)
+    legality = Game(Rules("ejr+", 2), "full", None, Method.SHARES).legality(lambda: None)
     for _ in range(60):
         history = tuple(
-            Round(time, mask(rng.sample(range(time), min(2, time))), time, rng.randint(1, 2))
+            Rejection(
+                mask(rng.sample(range(time), min(2, time))), time, rng.randint(1, 2), None, time
+            )
             for time in range(4)
         )
         if legality.judge(history).ballots is None:
-            probe, refuted = Round(3, mask(rng.sample(range(3), 2)), PROBE, 2), refuted + 1
-            assert legality.judge((*history, probe)).ballots is None
+            opened, refuted = OpenLevel(mask(rng.sample(range(3), 2)), 2, 3), refuted + 1
+            assert legality.judge((*history, opened)).ballots is None
     assert refuted > 10
 
 

@@ -5,9 +5,10 @@ from itertools import permutations, product
 import pytest
 from reference.histories import explaining, mask, numbers, random_history, space
 
-from checker.encodings.history import Round, Rules
-from checker.game.proposals import Proposals, committees
-from checker.game.symmetry import canonical
+from checker.game.search.proposals import Proposals, committees
+from checker.game.search.symmetry import canonical
+from checker.rules import Rejection, Rules
+from checker.rules.facts import Reply
 
 
 def renamed(history, candidates, voters):
@@ -15,10 +16,10 @@ def renamed(history, candidates, voters):
         return mask(names[member] for member in numbers(members))
 
     rounds = {
-        (time, image(committee, candidates), candidates[c], level, image(group, voters))
-        for time, committee, c, level, group in history
+        (image(committee, candidates), candidates[c], level, group and image(group, voters))
+        for committee, c, level, group, *_ in history
     }
-    return tuple(Round(*round) for round in sorted(rounds))
+    return tuple(Rejection(*round) for round in sorted(rounds))
 
 
 @pytest.mark.parametrize(
@@ -26,7 +27,7 @@ def renamed(history, candidates, voters):
 )
 def test_histories_share_a_canonical_form_exactly_if_one_renames_the_other(k, m, voters):
     rng, orbits = random.Random(3), defaultdict(set)
-    witnesses = [(1 + g.bit_count() // 2, g) for g in range(1, 1 << voters)] or [(0, 0)]
+    witnesses = [(1 + g.bit_count() // 2, g) for g in range(1, 1 << voters)] or [(None, None)]
     renamings = list(product(permutations(range(m)), permutations(range(voters))))
     for _ in range(40):
         history = random_history(rng, k, m, witnesses, rng.randint(1, 4))
@@ -39,15 +40,19 @@ def test_histories_share_a_canonical_form_exactly_if_one_renames_the_other(k, m,
     assert all(len(keys) == 1 for keys in orbits.values())
 
 
-@pytest.mark.parametrize("axiom", ["pjr+", "ejr+"])
-@pytest.mark.parametrize("feedback", ["full", "cand"])
+@pytest.mark.parametrize("axiom", ["jr", "pjr+", "ejr+"])
+@pytest.mark.parametrize("feedback", ["full", "level", "cand"])
 def test_a_reply_rejects_the_proposals_that_it_violates_in_every_profile(axiom, feedback):
     rng, partly = random.Random(4), 0
     for k, n, m in (2, 2, 5), (2, 3, 5), (3, 2, 5), (3, 3, 5), (3, 4, 4):
         profiles, proposals = space(axiom, k, n, m), Proposals(Rules(axiom, k, n), m)
         for _ in range(30):
             level, _, group = rng.choice(list(profiles.violations(tuple(range(k)))))
-            c, seen = rng.randrange(m), (level, mask(group)) if feedback == "full" else (0, 0)
+            c = rng.randrange(m)
+            seen = (
+                None if feedback == "cand" else level,
+                mask(group) if feedback == "full" else None,
+            )
             held = frozenset(
                 tuple(rng.getrandbits(m) | (i in group) << c for i in range(n))
                 for _ in range(rng.randint(1, 2))
@@ -55,8 +60,8 @@ def test_a_reply_rejects_the_proposals_that_it_violates_in_every_profile(axiom, 
             expected = mask(
                 index
                 for index, w in enumerate(committees(k, m))
-                if all(profiles.holds(explaining(profiles, [(0, w, c, *seen)]), p) for p in held)
+                if all(profiles.holds(explaining(profiles, [(w, c, *seen)]), p) for p in held)
             )
-            assert proposals.rejected(held, Round(0, 0, c, *seen)) == expected
+            assert proposals.rejected(held, Reply(c, *seen)) == expected
             partly += expected > 0
-    assert partly >= 30
+    assert partly >= (15 if axiom == "jr" else 30)

@@ -3,17 +3,18 @@ from random import Random
 
 import pytest
 
-from checker.elections.axioms import AXIOMS, Violation, all_violations
+from checker.elections.axioms import Violation, all_violations
 from checker.elections.profile import Profile
 from checker.elections.transcript import OVERFLOW, Round, Transcript
-from checker.encodings.decide import true_names
-from checker.encodings.drup import is_refutation, proved_unsatisfiable
-from checker.encodings.history_ilp import explains
-from checker.encodings.packing import packing_model
-from checker.encodings.retention_failure import find_retention_failure
+from checker.encodings.learners.retention_failure import find_retention_failure
+from checker.encodings.legality.one_profile import explains
+from checker.encodings.lemmas.packing import packing_model
+from checker.encodings.solvers.decide import true_names
+from checker.encodings.solvers.drup import is_refutation, proved_unsatisfiable
 from checker.errors import InputError
 from checker.paper.example import retention_plays
 from checker.paper.small import profiles, subsets
+from checker.rules import AXIOMS
 
 
 @pytest.mark.parametrize("axiom", AXIOMS)

@@ -123,5 +123,5 @@ def test_the_loader_takes_further_names_and_checks_declarations():
     with pytest.raises(LearnerError, match="branching, extra or module:Class"):
         load_learner("absent", {"extra": fixed})
     fixed.feedback = "witness"
-    with pytest.raises(LearnerError, match="not full or cand"):
+    with pytest.raises(LearnerError, match="not full or level or cand"):
         load_learner(fixed)

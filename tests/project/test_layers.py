@@ -11,6 +11,7 @@ LAYERS = (
     "errors",
     "files",
     "bounds",
+    "rules",
     "elections",
     "play",
     "encodings",

@@ -7,7 +7,6 @@ from random import Random
 import pytest
 
 from checker import bounds
-from checker.elections.axioms import EJR_PLUS
 from checker.elections.transcript import ACCEPTED
 from checker.errors import InputError
 from checker.play.loader import load_learner
@@ -16,6 +15,7 @@ from checker.randomized.learners import LEARNERS
 from checker.randomized.pool import PlantedPool, PoolOracle, ample_m, guaranteed_mean
 from checker.randomized.sampling import estimate, play_pool
 from checker.randomized.shuffle import Shuffle
+from checker.rules import EJR_PLUS
 
 NAMES = ["random-deletion", "guessing", "label-order", "witness-pav", "branching"]
 

@@ -6,8 +6,8 @@ import pulp
 import pytest
 
 from checker import game, randomized
-from checker.encodings.exact_lp import solve_equations
-from checker.encodings.sequence_form import sequence_form
+from checker.encodings.games.sequence_form import sequence_form
+from checker.encodings.solvers.exact_lp import solve_equations
 from checker.errors import InputError
 from checker.game import Bound, Problem
 from checker.randomized import routes

@@ -1,4 +1,4 @@
-"""PJR+, EJR+ and PAV by brute force, from the definitions alone. Nothing here uses the product."""
+"""JR, PJR+, EJR+ and PAV by brute force, from the definitions. Nothing here uses the product."""
 
 from fractions import Fraction
 from itertools import combinations
@@ -19,7 +19,7 @@ def shortfalls(ballots, committee, axiom):
         else:
             represented = max(len(committee & ballot) for ballot in approvals)
         for candidate in set.intersection(*approvals) - committee:
-            for level in range(represented + 1, len(committee) + 1):
+            for level in range(represented + 1, 2 if axiom == "jr" else len(committee) + 1):
                 yield level, candidate, frozenset(group)
 
 
@@ -33,6 +33,15 @@ def violations(ballots, committee, axiom, weights=None, quota=None, strict=False
         if weight > level * quota or (weight == level * quota and not strict):
             found.add((level, candidate, group))
     return found
+
+
+def named_violations(ballots, committee, axiom, quota):
+    """Under the quota "hare" or "droop"."""
+    if quota == "hare":
+        return violations(ballots, committee, axiom)
+    return violations(
+        ballots, committee, axiom, None, Fraction(len(ballots), len(committee) + 1), True
+    )
 
 
 def margin(ballots, committee, axiom, weights):

@@ -1,7 +1,6 @@
 """Seeded random histories, and their legality by brute force. Nothing here uses the product.
 
-A round is (time, committee, candidate, level, voters), with sets as bit masks and 0 for whatever is
-hidden. The candidate -1 marks a guard that fired: a level up to `level` was open.
+A round is (committee, candidate, level, group), with sets as bit masks and None for what is hidden.
 """
 
 from functools import cache, reduce
@@ -24,11 +23,11 @@ def numbers(mask):
 def explaining(profiles, history):
     """The set of profiles in which every round is truthful."""
     left = profiles.all
-    for _, committee, candidate, level, voters in history:
+    for committee, candidate, level, voters, *_ in history:
         fitting = (
             truthful
             for (claimed, c, group), truthful in profiles.violations(numbers(committee)).items()
-            if c == candidate and level in (0, claimed) and voters in (0, mask(group))
+            if c == candidate and level in (None, claimed) and voters in (None, mask(group))
         )
         left &= reduce(or_, fitting, 0)
     return left
@@ -38,9 +37,9 @@ def random_history(rng, k, m, witnesses, length):
     """Rounds that may or may not be legal. Proposals tend to keep the returned candidates."""
     history = []
     for _ in range(length):
-        returned = {round[2] for round in history}
+        returned = {round[1] for round in history}
         order = sorted(range(m), key=lambda c: rng.random() - 0.6 * (c in returned))
-        history.append((0, mask(order[:k]), rng.choice(order[k:]), *rng.choice(witnesses)))
+        history.append((mask(order[:k]), rng.choice(order[k:]), *rng.choice(witnesses)))
     return history
 
 

@@ -13,8 +13,8 @@ from reference.axioms import groups
 
 
 class Profiles:
-    def __init__(self, axiom, k, n, m):
-        self.axiom, self.k, self.n, self.m = axiom, k, n, m
+    def __init__(self, axiom, k, n, m, quota="hare"):
+        self.axiom, self.k, self.n, self.m, self.quota = axiom, k, n, m, quota
         self.committees = list(combinations(range(m), k))
         self.all, self.approving = 1, []
         for bit in range(n * m):
@@ -41,12 +41,17 @@ class Profiles:
             return self.fewer([reduce(or_, seat) for seat in zip(*approvals, strict=True)], level)
         return reduce(and_, (self.fewer(ballot, level) for ballot in approvals))
 
+    def large_enough(self, group, level):
+        if self.quota == "droop":
+            return len(group) * (self.k + 1) > level * self.n
+        return len(group) * self.k >= level * self.n
+
     def _violations(self, committee):
         """For each (level, candidate, group), the profiles in which it is a violation."""
         found, omitted = {}, [c for c in range(self.m) if c not in committee]
-        for level in range(1, self.k + 1):
+        for level in [1] if self.axiom == "jr" else range(1, self.k + 1):
             for group in groups(range(self.n)) if omitted else ():
-                if len(group) * self.k >= level * self.n:
+                if self.large_enough(group, level):
                     short = self.short(group, committee, level)
                     for c in omitted:
                         unanimous = (self.approves(i, c) for i in group)
@@ -58,14 +63,15 @@ class Profiles:
         if feedback == "full":
             return self.violations(committee)
         found = {}
-        for (_, candidate, _), profiles in self.violations(committee).items():
-            found[candidate] = found.get(candidate, 0) | profiles
+        for (level, candidate, _), profiles in self.violations(committee).items():
+            seen = (level, candidate) if feedback == "level" else candidate
+            found[seen] = found.get(seen, 0) | profiles
         return found
 
 
-def minimax(axiom, feedback, k, n, m):
+def minimax(axiom, feedback, k, n, m, quota="hare"):
     """The most rejections that the oracle can force on every deterministic learner."""
-    space = Profiles(axiom, k, n, m)
+    space = Profiles(axiom, k, n, m, quota)
     replies = [list(space.replies(w, feedback).values()) for w in space.committees]
 
     @cache

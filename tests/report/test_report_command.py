@@ -3,12 +3,14 @@ import json
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 from checker.verify import Claim, read_certificate
+from checker.verify.lifts import follows
 
 
 def records(path):
@@ -51,7 +53,8 @@ def test_each_cell_names_certificates_that_imply_it(written):
             Claim.parse(read_certificate(written / row[f"{side}_certificate"])["claim"])
             for side in ("lower", "upper")
         )
-        assert lower.no_harder_than(cell) and cell.no_harder_than(upper)
+        assert follows(replace(cell, bound="lower", value=lower.value), lower)
+        assert follows(replace(cell, bound="upper", value=upper.value), upper)
         assert (lower.bound, str(lower.value)) == ("lower", row["lower"])
         assert (upper.bound, str(upper.value)) == ("upper", row["upper"])
 

@@ -21,11 +21,12 @@ from reference.histories import (
 from reference.minimax import minimax
 
 from checker.verify import Claim, Invalid, check_certificate
-from checker.verify.axioms import tight_levels
 from checker.verify.claim import Budget
 from checker.verify.enumeration import Enumeration
+from checker.verify.facts import PARTS, OpenLevel, Rejection, ShareTest, format_order
 from checker.verify.farkas import check_refutation
-from checker.verify.history import FEW, MANY, PARTS, PROBE, Round
+from checker.verify.lifts import follows
+from checker.verify.rules import Rules
 
 pytestmark = pytest.mark.parametrize("axiom", ["pjr+", "ejr+"])
 FEEDBACKS = ["full", "cand"]
@@ -104,7 +105,11 @@ def test_every_violation_can_be_made_tight(axiom):
             found = violations(ballots, committee, axiom)
             for level, c, group in found:
                 size = next(s for s in range(len(group) + 1) if s * k >= level * len(ballots))
-                tight = tight_levels(len(ballots), k)[size], c, frozenset(sorted(group)[:size])
+                tight = (
+                    Rules(axiom, "hare", k).tight_levels(len(ballots))[size],
+                    c,
+                    frozenset(sorted(group)[:size]),
+                )
                 assert tight in found
 
 
@@ -136,11 +141,11 @@ def test_a_violation_survives_dummy_candidates_and_cloned_voters(axiom):
 def test_a_lift_never_goes_against_the_true_values(axiom):
     sizes = [(2, n, m) for n in (1, 2, 3, 4) for m in (2, 3, 4, 5) if n * m <= 16]
     games = [(axiom, feedback, *size) for feedback in FEEDBACKS for size in sizes]
-    pairs = [(a, b) for a in games for b in games if claim(*a).no_harder_than(claim(*b))]
+    pairs = [(a, b) for a in games for b in games if follows(claim(*a), claim(*b))]
     assert len(pairs) > 3 * len(games)
     assert all(true_value(*easier) <= true_value(*harder) for easier, harder in pairs)
-    assert claim(*games[0], randomized=True).no_harder_than(claim(*games[0]))
-    assert not claim(*games[0]).no_harder_than(claim(*games[0], randomized=True))
+    assert follows(claim(*games[0], randomized=True), claim(*games[0]))
+    assert not follows(claim(*games[0]), claim(*games[0], randomized=True))
 
 
 @pytest.mark.parametrize("feedback", FEEDBACKS)
@@ -158,12 +163,12 @@ def test_enumeration_decides_legality(axiom, feedback):
     rng, outcomes = random.Random(10), Counter()
     for k, n, m in (2, 2, 5), (2, 3, 5), (3, 2, 5), (3, 3, 5), (3, 4, 4):
         enumeration = Enumeration(claim(axiom, feedback, k, n, m), n, Budget())
-        witnesses = enumeration.witnesses if feedback == "full" else [(0, 0)]
+        witnesses = enumeration.witnesses if feedback == "full" else [(None, None)]
         for _ in range(20):
             history, left = frozenset(), {(0,) * n}
             for fields in random_history(rng, k, m, witnesses, 7):
-                history |= {Round(*fields)}
-                left = enumeration.after(left, history, Round(*fields))
+                history |= {Rejection(*fields)}
+                left = enumeration.after(left, history, Rejection(*fields))
                 expected = explaining(space(axiom, k, n, m), history)
                 assert bool(left) == bool(expected)
                 assert all(space(axiom, k, n, m).holds(expected, ballots) for ballots in left)
@@ -183,11 +188,14 @@ def refutes(game, rounds, case):
 
 def pay(game, round, kind):
     """The wage of a kind of voter, which is a set of tokens (time, candidate)."""
-    probe, committee = round.candidate == PROBE, numbers(round.committee)
-    if not probe and (round.time, round.candidate) not in kind:
+    guard, committee = isinstance(round, OpenLevel), numbers(round.committee)
+    if not guard and (round.time, round.candidate) not in kind:
         return 0
-    seats = len({c for time, c in kind if c in committee and (time < round.time or not probe)})
-    levels = range(1 if probe else round.level or 1, (round.level or game.k) + 1)
+    seats = len({c for time, c in kind if c in committee and (not guard or time < round.time)})
+    if guard:
+        levels = range(1, round.highest + 1)
+    else:
+        levels = [round.level] if round.level else range(1, game.k + 1)
     return max((Fraction(1, level) for level in levels if seats < level), default=0)
 
 
@@ -196,11 +204,11 @@ def test_the_covering_inequality_is_evaluated_for_every_kind(axiom, feedback):
     rng, outcomes, timed = random.Random(11), Counter(), feedback == "full"
     for k in [2, 3] * 60:
         game = claim(axiom, feedback, k, None, 4)
-        levels = [(level, 0) for level in range(1, k + 1)] if timed else [(0, 0)]
+        levels = [(level, None) for level in range(1, k + 1)] if timed else [(None, None)]
         drawn = enumerate(random_history(rng, k, 4, levels, 5))
-        rounds = sorted({Round(time * timed, *fields[1:]) for time, fields in drawn})
-        rounds += [Round(rng.randint(1, 5), rounds[-1].committee, PROBE, 1, 0)] * timed
-        tokens = sorted({(r.time, r.candidate) for r in rounds if r.candidate != PROBE})
+        rounds = sorted({Rejection(*fields, time if timed else None) for time, fields in drawn})
+        tokens = sorted({(r.time, r.candidate) for r in rounds})
+        rounds += [OpenLevel(rounds[-1].committee, 1, rng.randint(1, 5))] * timed
         weights = [rng.randint(0, 2) for _ in rounds]
         most = max(
             sum(y * pay(game, r, kind) for y, r in zip(weights, rounds, strict=True))
@@ -219,16 +227,16 @@ def test_no_multipliers_refute_a_play_that_happened(axiom, feedback):
     for k, ballots, play in plays(axiom):
         rounds = set()
         for time, (committee, level, c, _) in enumerate(play):
-            rounds.add(Round(time * timed, mask(committee), c, level * timed, 0))
+            rounds.add(Rejection(mask(committee), c, *(level, None, time) * timed))
             probed = rng.sample(range(6), k)
             for guard in open_levels(revealed(play[:time], len(ballots)), probed, k)[:timed]:
-                rounds.add(Round(time, mask(probed), PROBE, guard, 0))
+                rounds.add(OpenLevel(mask(probed), guard, time))
         game = claim(axiom, feedback, k, None, 6)
         for _ in range(10):
             cases = [{"multipliers": [rng.randint(0, 2) for _ in rounds]} for _ in range(2)]
             split = {"split": rng.randrange(len(rounds) or 1), "at": 1, "cases": cases}
-            assert not refutes(game, sorted(rounds), cases[0])
-            assert not refutes(game, sorted(rounds), split)
+            assert not refutes(game, sorted(rounds, key=format_order), cases[0])
+            assert not refutes(game, sorted(rounds, key=format_order), split)
 
 
 def test_a_guard_that_does_not_fire_rules_out_its_levels(axiom):
@@ -242,13 +250,13 @@ def test_no_multipliers_refute_the_true_outcome_of_a_test(axiom):
     rng, false_ones_refuted = random.Random(15), 0
     for k, ballots, play in plays(axiom):
         game, whole = claim(axiom, "full", k, None, 6), PARTS * k
-        rounds = [Round(t, mask(w), c, level, 0) for t, (w, level, c, _) in enumerate(play)]
+        rounds = [Rejection(mask(w), c, level, None, t) for t, (w, level, c, _) in enumerate(play)]
         for _ in range(20):
             time, of = rng.randint(0, len(play)), set(rng.sample(range(6), rng.randint(1, 5)))
             below, parts = rng.randint(1, k), rng.randint(1, whole - 1)
             few = sum(len(b & of) < below for b in revealed(play[:time], len(ballots)))
-            then = Round(time, mask(of), FEW, below, parts)
-            otherwise = Round(time, mask(of), MANY, below, whole - parts)
+            then = ShareTest(mask(of), below, parts, True, time)
+            otherwise = ShareTest(mask(of), below, parts, False, time)
             passed = few * whole >= parts * len(ballots)
             true, false = (then, otherwise) if passed else (otherwise, then)
             named = [r for r in range(len(rounds)) if rng.random() < 0.5] + [len(rounds)]

@@ -10,8 +10,8 @@ import pytest
 
 import checker.verify
 from checker.verify import reader
+from checker.verify.facts import Rejection
 from checker.verify.farkas import check_refutation
-from checker.verify.history import Round
 
 PACKAGE = Path(checker.verify.__file__).parent
 
@@ -155,7 +155,7 @@ def test_a_short_proof_that_asks_for_hours_of_work(cli, made, monkeypatch, strat
 def test_a_refutation_with_too_many_kinds_of_voter(made):
     claim = checker.verify.Claim.parse(made({}, k=8, axiom="pjr+")["claim"])
     for count, cause in (21, "approvals"), (20, "kinds of voter"):
-        rounds = [Round(0, 0, candidate, 0, 0) for candidate in range(count)]
+        rounds = [Rejection(0, candidate) for candidate in range(count)]
         with pytest.raises(checker.verify.Unreadable, match=cause):
             check_refutation(claim, rounds, {"rounds": list(range(count))})
 

@@ -2,27 +2,22 @@
 
 import json
 from collections import Counter
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from checker.elections.axioms import AXIOMS, Violation
+from checker.elections.axioms import Violation
 from checker.elections.election import Election
 from checker.elections.formats import matrix
 from checker.elections.formats.text import MAX_ROWS
 from checker.elections.numbers import as_json, quoted
 from checker.elections.profile import Profile, committee_of, indices, require_committee_size
-from checker.elections.transcript import (
-    ACCEPTED,
-    FEEDBACKS,
-    OUTCOMES,
-    UNFINISHED,
-    Round,
-    Transcript,
-)
+from checker.elections.transcript import ACCEPTED, OUTCOMES, UNFINISHED, Round, Transcript
 from checker.errors import InputError
 from checker.files import write_atomically
+from checker.rules import AXIOMS, FEEDBACKS, HARE, PAPER_AXIOMS, PAPER_FEEDBACKS, QUOTAS
 
-VERSION = 1
+VERSIONS = (1, 2)  # Version 2 is written only for a play of a game that the paper does not have.
 
 
 class _Decimal(str):
@@ -41,7 +36,7 @@ _ELECTION = (
 _TRANSCRIPT = (
     ("axiom", "feedback", "k", "rounds"),
     {"k": int, "seed": int, "rounds": list, "accepted": list}
-    | dict.fromkeys(("axiom", "feedback", "outcome", "learner", "oracle"), str),
+    | dict.fromkeys(("axiom", "feedback", "quota", "outcome", "learner", "oracle"), str),
 )
 _ROUND = (
     ("committee", "level", "candidate", "voters"),
@@ -62,7 +57,7 @@ def to_document(election: Election) -> dict[str, Any]:
     profile = election.profile
     weighted = any(weight != 1 for weight in profile.weights)
     document = {
-        "version": VERSION,
+        "version": 1 if all(map(_in_paper, election.transcripts)) else 2,
         "description": election.description,
         "m": profile.m,
         "k": election.k,
@@ -76,9 +71,14 @@ def to_document(election: Election) -> dict[str, Any]:
     return {key: value for key, value in document.items() if value}
 
 
+def _in_paper(play: Transcript) -> bool:
+    return play.axiom in PAPER_AXIOMS and play.feedback in PAPER_FEEDBACKS and play.quota == HARE
+
+
 def transcript_document(transcript: Transcript) -> dict[str, Any]:
     return {
         "axiom": transcript.axiom,
+        **({} if _in_paper(transcript) else {"quota": transcript.quota}),
         "feedback": transcript.feedback,
         "k": transcript.k,
         "learner": transcript.learner,
@@ -118,8 +118,8 @@ def from_document(document: Any, ballots: str | None = None) -> Election:
     if isinstance(document, dict):
         if "claim" in document:
             raise InputError("this is a certificate, not an election; use the verify command")
-        if type(version := document.get("version")) is int and version != VERSION:
-            raise InputError(f"format version {quoted(version)} is unknown; this reads {VERSION}")
+        if type(version := document.get("version")) is int and version not in VERSIONS:
+            raise InputError(f"format version {quoted(version)} is unknown; this reads 1 and 2")
     fields = _fields(document, "the election", *_ELECTION)
     if len(fields["profile"]) > MAX_ROWS:
         raise InputError(f"there are more than {MAX_ROWS:,} ballots, which is the limit")
@@ -143,7 +143,14 @@ def _transcript(document: Any, m: int) -> Transcript:
     fields = _fields(document, "a transcript", *_TRANSCRIPT)
     k = require_committee_size(fields["k"], m)
     fields.setdefault("outcome", ACCEPTED if "accepted" in fields else UNFINISHED)
-    for key, choices in (("axiom", AXIOMS), ("feedback", FEEDBACKS), ("outcome", OUTCOMES)):
+    fields.setdefault("quota", HARE)
+    known: dict[str, Collection[str]] = {
+        "axiom": AXIOMS,
+        "feedback": FEEDBACKS,
+        "quota": QUOTAS,
+        "outcome": OUTCOMES,
+    }
+    for key, choices in known.items():
         if fields[key] not in choices:
             raise InputError(f"{key} {quoted(fields[key])} is not one of {', '.join(choices)}")
     if ("accepted" in fields) != (fields["outcome"] == ACCEPTED):

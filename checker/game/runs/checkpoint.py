@@ -5,14 +5,13 @@ import sqlite3
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 from typing import TypeVar
 
 from checker.errors import InputError
 from checker.game.problem import Problem
 
-VERSION = 1
+VERSION = 2
 APPLICATION = 0x51434B50  # Marks the file as ours, in SQLite's header.
 
 T = TypeVar("T")
@@ -21,7 +20,7 @@ T = TypeVar("T")
 class Checkpoint:
     def __init__(self, path: Path, problems: Sequence[Problem]) -> None:
         self.path = path
-        asked = sorted(json.dumps(asdict(problem)) for problem in problems)
+        asked = sorted(json.dumps(problem.to_dict()) for problem in problems)
         with self._reading():
             path.parent.mkdir(parents=True, exist_ok=True)
             self.database = sqlite3.connect(path, isolation_level=None)
@@ -44,11 +43,13 @@ class Checkpoint:
         run("COMMIT")
         if run("PRAGMA application_id").fetchone()[0] != APPLICATION:
             raise InputError(f"{self.path} is not a checkpoint")
-        if (version := run("PRAGMA user_version").fetchone()[0]) != VERSION:
+        if (version := run("PRAGMA user_version").fetchone()[0]) not in (1, VERSION):
             raise InputError(f"{self.path} has the unknown checkpoint version {version}")
         stored, names = run("SELECT asked, names FROM problems").fetchone()
         if stored != asked:
             raise InputError(f"{self.path} is the checkpoint of another problem: {names:.120}")
+        if version != VERSION:  # Its entries stay as they are, and new ones join them.
+            run(f"PRAGMA user_version = {VERSION}")
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -1,7 +1,7 @@
 """A finished subtree as JSON text: what a worker sends back and a checkpoint stores.
 
-Each value is a list that starts with a tag. Nodes are numbered, children first, so that shared
-ones are written once. Nothing here is trusted: the verifier checks what is built from it.
+Each row is a list that starts with a tag. Nodes are numbered, children first, so that shared ones
+are written once. Nothing here is trusted: the verifier checks what is built from it.
 """
 
 import gc
@@ -10,12 +10,23 @@ import json
 from dataclasses import astuple
 from typing import Any
 
-from checker.encodings.history import Refutation, Round, Split, Verdict
-from checker.game.searcher import Outcome, Task
-from checker.game.strategy import Edge, LearnerNode, OracleNode
-from checker.game.symmetry import Renaming
+from checker.encodings.legality.verdict import Refutation, Split, Verdict
+from checker.game.runs import version_1
+from checker.game.search.base import Outcome, Task
+from checker.game.search.strategy import (
+    Edge,
+    LearnerNode,
+    OracleNode,
+    ProposalNode,
+    ShareTestNode,
+)
+from checker.game.search.symmetry import Renaming
+from checker.rules import Fact, OpenLevel, Rejection, ShareTest
+from checker.rules.facts import Reply
 
 Node = OracleNode | LearnerNode
+_FACTS: dict[str, Any] = {"rejection": Rejection, "open": OpenLevel, "test": ShareTest}
+_TAGS = {kind: tag for tag, kind in _FACTS.items()}
 
 
 def name(task: Task) -> str:
@@ -24,44 +35,48 @@ def name(task: Task) -> str:
     return hashlib.sha256(json.dumps(fields).encode()).hexdigest()
 
 
+def _write_fact(fact: Fact) -> list[Any]:
+    return [_TAGS[type(fact)], *fact]
+
+
+def _read_fact(fields: list[Any]) -> Any:
+    return _FACTS[fields[0]](*fields[1:])
+
+
 def _write_refutation(refutation: Refutation) -> list[Any]:
     if isinstance(refutation, Split):
-        round, at, *cases = refutation
-        return ["split", round, at, *map(_write_refutation, cases)]
-    return ["farkas", *refutation.items()]
+        fact, at, *cases = refutation
+        return ["split", _write_fact(fact), at, *map(_write_refutation, cases)]
+    return ["farkas", *([_write_fact(fact), y] for fact, y in refutation.items())]
 
 
 def _read_refutation(fields: list[Any]) -> Refutation:
     if fields[0] == "split":
-        return Split(Round(*fields[1]), fields[2], *map(_read_refutation, fields[3:]))
-    return {Round(*round): multiplier for round, multiplier in fields[1:]}
+        return Split(_read_fact(fields[1]), fields[2], *map(_read_refutation, fields[3:]))
+    return {_read_fact(fact): multiplier for fact, multiplier in fields[1:]}
 
 
 def dumps(outcome: Outcome) -> str:
     rows: list[list[Any]] = []
     numbers: dict[Node, int] = {}
 
-    def edges(pairs: tuple[tuple[Round, Edge[Any]], ...]) -> list[Any]:
-        return [[reply, number(edge.node), edge.renaming] for reply, edge in pairs]
+    def edges(pairs: tuple[tuple[Any, Edge[Any]], ...]) -> list[Any]:
+        return [[label, number(edge.node), edge.renaming] for label, edge in pairs]
+
+    def row_of(node: Node) -> list[Any]:
+        if isinstance(node, OracleNode):
+            profiles = sorted(node.profiles) if node is outcome or not node.moves else []
+            return ["answer", node.known, node.forced, profiles, edges(node.moves)]
+        if isinstance(node, ShareTestNode):
+            return ["test", node.test, node.worst, number(node.then), number(node.otherwise)]
+        refuted = [[rejection, _write_refutation(why)] for rejection, why in node.refuted]
+        guard = node.guard and [node.guard[0], number(node.guard[1])]
+        return ["propose", node.committee, node.worst, edges(node.followed), refuted, guard]
 
     def number(node: Node) -> int:
         if node not in numbers:
-            if isinstance(node, OracleNode):
-                profiles = sorted(node.profiles) if node is outcome or not node.moves else []
-                row = ["oracle", node.known, node.forced, profiles, edges(node.moves)]
-            else:
-                refuted = [[reply, _write_refutation(why)] for reply, why in node.refuted]
-                branches = [[fact, number(child)] for fact, child in node.branches]
-                row = [
-                    "learner",
-                    node.committee,
-                    node.worst,
-                    edges(node.replies),
-                    refuted,
-                    branches,
-                ]
-            numbers[node] = len(rows)
-            rows.append(row)
+            rows.append(row_of(node))
+            numbers[node] = len(rows) - 1
         return numbers[node]
 
     if isinstance(outcome, Verdict):
@@ -76,7 +91,7 @@ def loads(text: str) -> Outcome:
     collecting = gc.isenabled()
     gc.disable()
     try:
-        return _read(json.loads(text))
+        return _read(version_1.migrated(json.loads(text)))
     finally:
         if collecting:
             gc.enable()
@@ -85,21 +100,26 @@ def loads(text: str) -> Outcome:
 def _read(rows: list[Any]) -> Outcome:
     nodes: list[Any] = []
 
-    def edges(pairs: list[Any]) -> tuple[tuple[Round, Edge[Any]], ...]:
+    def edges(record: Any, written: list[Any]) -> tuple[tuple[Any, Edge[Any]], ...]:
         return tuple(
-            (Round(*reply), Edge(nodes[number], names and Renaming(*map(tuple, names))))
-            for reply, number, names in pairs
+            (record(*label), Edge(nodes[number], names and Renaming(*map(tuple, names))))
+            for label, number, names in written
         )
 
     for tag, *fields in rows:
-        if tag == "oracle":
+        if tag == "answer":
             known, forced, profiles, moves = fields
-            nodes.append(OracleNode(known, forced, frozenset(map(tuple, profiles)), edges(moves)))
-        elif tag == "learner":
-            committee, worst, replies, refuted, branches = fields
-            refuted = tuple((Round(*reply), _read_refutation(why)) for reply, why in refuted)
-            branches = tuple((Round(*fact), nodes[number]) for fact, number in branches)
-            nodes.append(LearnerNode(committee, worst, edges(replies), refuted, branches))
+            profiles = frozenset(map(tuple, profiles))
+            nodes.append(OracleNode(known, forced, profiles, edges(Reply, moves)))
+        elif tag == "test":
+            test, worst, then, otherwise = fields
+            nodes.append(ShareTestNode(ShareTest(*test), worst, nodes[then], nodes[otherwise]))
+        elif tag == "propose":
+            committee, worst, followed, refuted, guard = fields
+            refuted = tuple((Rejection(*each), _read_refutation(why)) for each, why in refuted)
+            guard = guard and (OpenLevel(*guard[0]), nodes[guard[1]])
+            nodes.append(ProposalNode(committee, worst, edges(Rejection, followed), refuted, guard))
         else:
-            nodes.append(Verdict(*map(tuple, fields)))  # type: ignore[arg-type]
+            ballots, shares, kinds = map(tuple, fields)
+            nodes.append(Verdict(ballots, shares, kinds))
     return nodes[-1] if nodes else None

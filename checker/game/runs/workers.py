@@ -11,7 +11,7 @@ from functools import partial
 from multiprocessing.connection import Connection
 from typing import NamedTuple, TypeVar
 
-from checker.encodings.history import TooLarge
+from checker.encodings.legality.verdict import Undecided
 from checker.errors import InputError
 
 MAX_JOBS = 256
@@ -41,7 +41,7 @@ def _reported() -> Iterator[None]:
     """A worker may be killed or cut off, or lack this package."""
     try:
         yield
-    except (InputError, TooLarge):
+    except (InputError, Undecided):
         raise
     except Exception as error:
         raise InputError(f"the workers failed: {type(error).__name__}: {error!s:.200}") from error

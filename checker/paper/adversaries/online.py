@@ -7,13 +7,14 @@ from typing import Protocol
 
 from checker import bounds
 from checker.bounds.counting import Group
-from checker.elections.axioms import EJR_PLUS, PJR_PLUS, Violation
+from checker.elections.axioms import Violation
 from checker.elections.election import Election
 from checker.elections.profile import Committee, Profile
 from checker.elections.transcript import OVERFLOW, UNFINISHED, Round, Transcript
 from checker.play.loader import LearnerLike
 from checker.play.protocol import Setting
 from checker.play.referee import Player
+from checker.rules import EJR_PLUS, PJR_PLUS
 
 History = Sequence[Round]
 

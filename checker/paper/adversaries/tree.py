@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from checker import bounds
-from checker.elections.axioms import EJR_PLUS, Violation, find_violation
+from checker.elections.axioms import Violation, find_violation
 from checker.elections.profile import Committee, Profile
 from checker.elections.transcript import Round
 from checker.paper.adversaries.online import History, LevelAdversary
 from checker.play.learners import swap
+from checker.rules import EJR_PLUS
 
 
 class TreeOracle:

@@ -4,9 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import product
 
-from checker.elections.axioms import AXIOMS
 from checker.elections.election import Election
-from checker.elections.transcript import FULL
 from checker.game import Problem
 from checker.paper.adversaries import blocks
 from checker.paper.findings import Finding, Refuted, joined
@@ -18,6 +16,7 @@ from checker.paper.values import EXACT_K, exact_value, solved
 from checker.play.loader import LearnerSpec
 from checker.play.protocol import OracleError
 from checker.play.referee import referee
+from checker.rules import FULL, PAPER_AXIOMS
 
 Blocks = tuple[int, int]  # k and the block size M.
 
@@ -48,7 +47,7 @@ def _best_responses(sizes: list[Blocks], claimed: Callable[[int, int], Fraction]
 
 
 def _block_plays(sizes: list[Blocks], claimed: Callable[[int, int], Fraction]) -> Finding:
-    for (k, block), axiom in product(sizes, AXIOMS):
+    for (k, block), axiom in product(sizes, PAPER_AXIOMS):
         for learner in built_in_learners(k):
             if (mean := _mean_rejections(k, block, axiom, learner)) < claimed(k, block):
                 reason = f"with k = {k} and blocks of {block}, {learner.name} averages {mean}"
@@ -75,7 +74,7 @@ def _mean_rejections(k: int, block: int, axiom: str, learner: LearnerSpec) -> Fr
 
 def _randomized_values(claimed: Callable[[int, int], Fraction]) -> Finding:
     max_block = 5
-    for axiom in AXIOMS:
+    for axiom in PAPER_AXIOMS:
         for block in range(2, max_block + 1):
             problem = Problem(axiom, FULL, 1, 1, block, randomized=True)
             if exact_value(problem) < claimed(1, block):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import combinations_with_replacement
 
 from checker.bounds.levels import Threshold, paper_threshold, staircase_threshold
-from checker.encodings.low_satisfaction import find_satisfactions
+from checker.encodings.lemmas.low_satisfaction import find_satisfactions
 from checker.paper.findings import Finding, Refuted, require_agreement, tight_at
 
 

@@ -2,7 +2,7 @@
 
 from itertools import combinations_with_replacement, product
 
-from checker.encodings.drift import find_rejected_tree
+from checker.encodings.lemmas.drift import find_rejected_tree
 from checker.paper.findings import Finding, Refuted, require_agreement, tight_at
 
 

@@ -4,17 +4,21 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations, product
 
-from checker.elections.axioms import EJR_PLUS, Audit, Violation, all_violations
+from checker.elections.axioms import Audit, Violation, all_violations
 from checker.elections.profile import Committee, Profile
-from checker.elections.transcript import ACCEPTED, FULL, OVERFLOW, Round, Transcript
-from checker.encodings import violation_ilp
-from checker.encodings.drup import proved_unsatisfiable
-from checker.encodings.history_ilp import explains
-from checker.encodings.retention_failure import find_retention_failure, retention_failure_model
+from checker.elections.transcript import ACCEPTED, OVERFLOW, Round, Transcript
+from checker.encodings.committees import violation_ilp
+from checker.encodings.learners.retention_failure import (
+    find_retention_failure,
+    retention_failure_model,
+)
+from checker.encodings.legality.one_profile import explains
+from checker.encodings.solvers.drup import proved_unsatisfiable
 from checker.paper.example import EXAMPLE, TRACE, retention_plays
 from checker.paper.findings import Finding, Refuted, require_agreement
 from checker.paper.histories import require_truthful
 from checker.paper.small import profiles, subsets
+from checker.rules import EJR_PLUS, FULL
 
 Size = tuple[int, int, int]  # n, m and k.
 

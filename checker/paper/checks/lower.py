@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from checker import bounds
-from checker.elections.axioms import EJR_PLUS, PJR_PLUS
-from checker.elections.transcript import CAND, FULL, Transcript
+from checker.elections.transcript import Transcript
 from checker.paper.adversaries.online import LevelAdversary, Unanimous, greedy_adversary
 from checker.paper.adversaries.tree import explicit_tree
 from checker.paper.findings import Finding
@@ -19,6 +18,7 @@ from checker.paper.histories import (
 from checker.paper.values import require_lower_bound
 from checker.play.learners import RandomDeletion
 from checker.play.referee import referee
+from checker.rules import CAND, EJR_PLUS, FULL, PJR_PLUS
 
 EXHAUSTED_K = 4
 

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from itertools import product
 
-from checker.elections.axioms import AXIOMS
-from checker.elections.transcript import CAND, FULL
 from checker.game import Problem
 from checker.paper.findings import Finding, Refuted
 from checker.paper.values import EXACT_K, exact_value
+from checker.rules import CAND, FULL, PAPER_AXIOMS
 
 Model = tuple[str, bool]  # The feedback, and whether the learner is randomized.
 Inequality = tuple[Model, Model]  # The smaller complexity comes first.
@@ -31,7 +30,7 @@ def check_monotonicity(
     ]
     fixed.append((2, 2, 5))
     strict: dict[str, str] = {}
-    for axiom, (smaller, larger) in product(AXIOMS, inequalities):
+    for axiom, (smaller, larger) in product(PAPER_AXIOMS, inequalities):
         deterministic = not smaller[1] and not larger[1]
         suprema = [(k, None, None) for k in range(1, EXACT_K + 1)] if deterministic else []
         for size in [*fixed, *suprema]:

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from checker.encodings.packing import find_packing
+from checker.encodings.lemmas.packing import find_packing
 from checker.paper.findings import Finding, Refuted, require_agreement, tight_at
 from checker.paper.small import subsets
 

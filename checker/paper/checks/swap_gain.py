@@ -2,15 +2,16 @@
 
 from fractions import Fraction
 
-from checker.elections.axioms import EJR_PLUS, Audit, Violation
+from checker.elections.axioms import Audit, Violation
 from checker.elections.election import Election
 from checker.elections.pav import pav_score
 from checker.elections.profile import Profile
-from checker.elections.transcript import FULL, Round, Transcript
-from checker.encodings.swap_gain import find_small_gain
+from checker.elections.transcript import Round, Transcript
+from checker.encodings.lemmas.swap_gain import find_small_gain
 from checker.paper.findings import Finding, Refuted, require_agreement, tight_at
 from checker.paper.small import profiles
 from checker.play.learners import swap
+from checker.rules import EJR_PLUS, FULL
 
 MAX_VOTERS = 1000
 

@@ -6,18 +6,18 @@ from itertools import product
 
 from checker import bounds
 from checker.attack import AttackResult, attack, expected_rejections
-from checker.elections.axioms import EJR_PLUS, PJR_PLUS
 from checker.elections.election import Election
 from checker.elections.numbers import Weight, simplest
 from checker.elections.pav import harmonic
 from checker.elections.profile import Profile
-from checker.elections.transcript import CAND, FEEDBACKS, FULL, OVERFLOW
-from checker.encodings.retention_failure import find_retention_failure
+from checker.elections.transcript import OVERFLOW
+from checker.encodings.learners.retention_failure import find_retention_failure
 from checker.paper.checks.asymptotic import sample_sizes
 from checker.paper.example import retention_plays
 from checker.paper.findings import Finding, Refuted, joined
 from checker.paper.small import profiles
 from checker.paper.values import require_upper_bound
+from checker.rules import CAND, EJR_PLUS, FULL, PAPER_FEEDBACKS, PJR_PLUS
 
 Bound = Callable[[int], Weight]
 Size = tuple[int, int]  # k and n.
@@ -35,7 +35,7 @@ def check_retention(deep: bool = False, *, axiom: str = PJR_PLUS, lowered_by: in
     return joined(
         _attacked("retention", axiom, sizes, lambda k: k - lowered_by, 60),
         Finding(f"SAT, every way to fill the free seats for n ≤ {max_n}, k ≤ {max_k}, m ≤ 2k + 1"),
-        require_upper_bound("k", lambda k: k - lowered_by, axiom, FEEDBACKS),
+        require_upper_bound("k", lambda k: k - lowered_by, axiom, PAPER_FEEDBACKS),
     )
 
 

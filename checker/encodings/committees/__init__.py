@@ -1,0 +1,1 @@
+"""Violations of one committee in one election."""

@@ -1,0 +1,1 @@
+"""Whole games as one model, for cross-checks."""

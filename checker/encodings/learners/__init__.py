@@ -1,0 +1,1 @@
+"""Plays against one particular learner."""

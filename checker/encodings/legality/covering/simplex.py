@@ -1,0 +1,101 @@
+"""One covering LP, by a compiled simplex with column generation, for EJR+ from k = 4 on.
+
+A general solver spends longer on reading one of these LPs than this kernel does on solving it.
+"""
+
+import numpy as np
+from numba import njit
+
+from checker.encodings.legality.covering.model import Codes, Floats, Kinds
+from checker.encodings.legality.verdict import SolverFailed
+
+EPSILON = 1e-9
+POOL, BATCH = 600, 24  # Columns held, and columns taken from one pass over all the kinds.
+DEAR = 4.0  # The cost of an artificial column; a real one covers any single fact for about 1.
+PIVOTS = 20_000
+
+
+@njit(cache=True)
+def _price(pay: Floats, codes: Codes, multipliers: Floats, earned: Floats) -> None:
+    earned[:] = 0.0
+    for row in range(len(multipliers)):
+        if multipliers[row] > EPSILON:
+            table, line = pay[row] * multipliers[row], codes[row]
+            for kind in range(len(earned)):
+                earned[kind] += table[line[kind]]
+
+
+@njit(cache=True)
+def _pivot(inverse: Floats, level: Floats, column: Floats) -> int:
+    """Bring a column into the basis, and return the row that it takes."""
+    rows = len(level)
+    direction = np.zeros(rows)
+    leaving, step = -1, np.inf
+    for i in range(rows):
+        for j in range(rows):
+            direction[i] += inverse[i, j] * column[j]
+        if direction[i] > 1e-7 and level[i] / direction[i] < step:
+            leaving, step = i, level[i] / direction[i]
+    for j in range(rows):
+        inverse[leaving, j] /= direction[leaving]
+    for i in range(rows):
+        if i != leaving and direction[i] != 0.0:
+            level[i] -= step * direction[i]
+            for j in range(rows):
+                inverse[i, j] -= direction[i] * inverse[leaving, j]
+    level[leaving] = step
+    return leaving
+
+
+@njit(cache=True)
+def _simplex(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Floats]:
+    rows, count = codes.shape
+    inverse, cost, basis = np.eye(rows), np.full(rows, DEAR), np.full(rows, -1)
+    level = 1.0 - 1e-8 * np.sqrt(np.arange(rows) + 2.0)  # Unequal, so that pivots do not cycle.
+    pool, columns = np.zeros(POOL, np.int64), np.zeros((POOL, rows))
+    earned, multipliers, fresh, added = np.zeros(count), np.zeros(rows), hints, 0
+    for _ in range(PIVOTS):
+        for kind in fresh:
+            pool[added % POOL] = kind
+            for row in range(rows):
+                columns[added % POOL, row] = pay[row, codes[row, kind]]
+            added += 1
+        fresh = hints[:0]
+        multipliers[:] = 0.0
+        for i in range(rows):
+            for j in range(rows):
+                multipliers[j] += cost[i] * inverse[i, j]
+        row = int(np.argmin(multipliers))
+        if multipliers[row] < -EPSILON:
+            surplus = np.zeros(rows)
+            surplus[row] = -1.0
+            row = _pivot(inverse, level, surplus)
+            cost[row], basis[row] = 0.0, -1
+            continue
+        entering, most = -1, 1.0 + EPSILON
+        for place in range(min(added, POOL)):
+            total = 0.0
+            for j in range(rows):
+                total += columns[place, j] * multipliers[j]
+            if total > most:
+                entering, most = place, total
+        if entering >= 0:
+            row = _pivot(inverse, level, columns[entering])
+            cost[row], basis[row] = 1.0, pool[entering]
+            continue
+        _price(pay, codes, multipliers, earned)
+        most = earned.max()
+        if most <= 1.0 + 10 * EPSILON or multipliers.sum() > 1.02 * most:  # Optimal, or refuted.
+            chosen = (basis >= 0) & (level > 1e-6)
+            return basis[chosen], level[chosen], np.maximum(multipliers, 0.0) / most
+        fresh, width = np.zeros(BATCH, np.int64), -(-count // BATCH)
+        for part in range(-(-count // width)):
+            fresh[part] = part * width + np.argmax(earned[part * width : (part + 1) * width])
+    raise ArithmeticError("the simplex did not converge")
+
+
+def solve_covering(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Floats]:
+    try:
+        return _simplex(pay, codes, hints)
+    except ArithmeticError as error:
+        raise SolverFailed(f"the simplex failed on a covering LP: {error}") from error

@@ -1,0 +1,1 @@
+"""Searches for counterexamples to the paper's lemmas."""

@@ -1,0 +1,1 @@
+"""Formulas as data, and the solvers and file formats that take them."""

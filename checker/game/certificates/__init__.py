@@ -1,0 +1,1 @@
+"""Strategies written as proofs, and certificates on disk."""

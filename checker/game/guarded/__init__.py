@@ -1,1 +1,0 @@
-"""A full-witness EJR+ learner for all n at once, whose moves read the revealed profile."""

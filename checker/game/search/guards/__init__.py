@@ -1,0 +1,1 @@
+"""A full-witness EJR+ learner by shares, whose moves read the revealed profile."""

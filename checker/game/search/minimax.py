@@ -1,0 +1,175 @@
+"""The main search: can the oracle force this many more rejections?
+
+Either answer comes with the winner's strategy. By shares only the learner's is kept, since lower
+bounds come from a few voters. docs/proofs/search.md proves the reductions.
+"""
+
+from itertools import islice
+from typing import Any
+
+from checker.encodings.legality.verdict import Refutation, Verdict
+from checker.game.search.base import Context, Outcome, Pending, Searcher
+from checker.game.search.game import Game
+from checker.game.search.move_order import promising
+from checker.game.search.position import Position, after, rejections_of, start
+from checker.game.search.proposals import committees, proposals
+from checker.game.search.strategy import (
+    Edge,
+    LearnerNode,
+    OracleNode,
+    ProposalNode,
+    profiles_behind,
+)
+from checker.game.search.symmetry import canonical
+from checker.game.search.transpositions import BoundedDict, TranspositionTable
+from checker.rules import Rejection, Rejections, Rules
+from checker.rules.facts import Reply
+from checker.rules.masks import cut_down
+from checker.verify.theorems import staircase_length
+
+Move = tuple[Reply, Edge[OracleNode]]
+
+
+class Minimax(Searcher):
+    def __init__(self, game: Game, context: Context) -> None:
+        super().__init__(game, context)
+        self.legality = game.legality(context.tick)
+        self.table = TranspositionTable(context.capacity)
+        self.given_up: BoundedDict[Rejections, tuple[int, int]] = BoundedDict(context.capacity)
+        self.split = 2 if game.m else game.k if game.voters else 2 * game.k + 1
+
+    @property
+    def solver_calls(self) -> int:
+        return self.legality.calls
+
+    def from_start(self, rejections: int) -> Outcome:
+        edge = self.solve(start(self.game), rejections)
+        return edge.node if edge else None
+
+    def solve(self, position: Position, rejections: int) -> Edge[Any] | None:
+        if rejections == 0:
+            leaf = OracleNode(position.known, 0, frozenset(position.samples[:1]))
+            return Edge(leaf) if not self.game.by_shares else None
+        if counted := self.staircase(position, rejections):
+            return Edge(counted)
+        key, renaming = canonical(position.history, position.known, self.game.voters)
+        if edge := self.table.get(key, renaming, rejections):
+            return edge
+        lost, width = self.given_up.get(key, (0, 0))
+        if lost >= rejections and width >= self.width:
+            return None
+        node = self.subtree(position, rejections)
+        if not isinstance(node, OracleNode | LearnerNode):
+            self.given_up[key] = rejections, self.width
+            return None
+        self.table.put(key, renaming, node)
+        return Edge(node)
+
+    def staircase(self, position: Position, rejections: int) -> OracleNode | None:
+        """A leaf from which counting forces enough. Below k = 5 the search needs no such help."""
+        game, ballots = self.game, position.samples[0]
+        if game.k < 5 or game.m or game.by_shares or not has_staircase(game.rules):
+            return None
+        supports = [sum(b >> c & 1 for b in ballots) for c in range(position.known)]
+        forced = staircase_length(game.k, supports)
+        return (
+            OracleNode(position.known, forced, frozenset([ballots]))
+            if forced >= rejections
+            else None
+        )
+
+    def expand(self, position: Position, rejections: int) -> Outcome:
+        self.context.tick()
+        self.positions += 1
+        if self.game.by_shares:
+            return self.try_best(position, rejections)
+        space = proposals(self.game.rules, position.known)
+        moves: list[tuple[Move, int]] = []
+        answered, pending = 0, None
+        for index in promising(self.game, position):
+            if answered >> index & 1:
+                continue
+            try:
+                outcome = self.propose(position, int(space.committees[index]), rejections)
+            except Pending as waiting:
+                pending = waiting
+                continue
+            if not isinstance(outcome, tuple):
+                return outcome
+            reply, edge = outcome
+            # The same reply and strategy may serve against other proposals too.
+            covered = space.rejected(profiles_behind(edge), reply)
+            moves.append((outcome, covered))
+            answered |= covered
+        if pending:
+            raise pending
+        return self.oracle_node(position.known, _needed(moves))
+
+    def try_best(self, position: Position, rejections: int) -> LearnerNode | None:
+        options = committees(self.game.k, position.known)
+        rejected = {round.committee for round in position.history}
+        untried = (options[i] for i in promising(self.game, position) if options[i] not in rejected)
+        for committee in islice(untried, self.width):
+            if isinstance(outcome := self.propose(position, committee, rejections), LearnerNode):
+                return outcome
+        return None
+
+    def propose(
+        self, position: Position, committee: int, rejections: int, guard: int = 0
+    ) -> ProposalNode | Move | None:
+        """The learner's win with this proposal, or else the reply that spoils it.
+
+        Replies at levels up to `guard` are left out.
+        """
+        followed: list[tuple[Rejection, Edge[LearnerNode]]] = []
+        refuted: list[tuple[Rejection, Refutation]] = []
+        settled: set[int | None] = set(range(1, guard + 1))  # Levels that need no more replies.
+        pending = None
+        for rejection in rejections_of(self.game, position, committee):
+            if rejection.level in settled:
+                continue
+            child = after(self.game, self.legality, position, rejection)
+            if isinstance(child, Verdict):
+                if child.refutation is not None:
+                    refuted.append((rejection, child.refutation))
+                    if rejection.candidate == position.known:
+                        settled.add(rejection.level)  # If no fresh candidate is legal, none is.
+                continue
+            try:
+                edge = self.solve(child, rejections - 1)
+            except Pending as waiting:
+                pending = waiting
+                continue
+            if edge is None or isinstance(edge.node, OracleNode):
+                return edge and (rejection.reply, edge)
+            followed.append((rejection, edge))
+        if pending:
+            raise pending
+        worst = max((1 + edge.node.worst for _, edge in followed), default=0)
+        return ProposalNode(committee, worst, tuple(followed), tuple(refuted))
+
+    def oracle_node(self, known: int, moves: list[Move]) -> OracleNode:
+        anonymous = not self.game.voters
+        profiles = {cut_down(p, known, anonymous) for _, e in moves for p in profiles_behind(e)}
+        forced = 1 + min(edge.node.forced for _, edge in moves)
+        return OracleNode(known, forced, frozenset(profiles), tuple(moves))
+
+
+def has_staircase(rules: Rules) -> bool:
+    """Whether the staircase oracle plays by these rules: ℓ voters of k can claim each level ℓ."""
+    if rules.pooled or rules.n != rules.k:
+        return False
+    return rules.group_sizes == {level: level for level in range(1, rules.k + 1)}
+
+
+def _needed(moves: list[tuple[Move, int]]) -> list[Move]:
+    """From moves with the proposals that each answers, drop those that the rest cover."""
+    later = [0]
+    for _, covered in reversed(moves):
+        later.append(later[-1] | covered)
+    needed, answered = [], 0
+    for (move, covered), rest in zip(moves, reversed(later[:-1]), strict=True):
+        if covered & ~(answered | rest):
+            needed.append(move)
+            answered |= covered
+    return needed

@@ -1,0 +1,1 @@
+"""From a problem to a verified interval: which games to search, and in what order."""

@@ -1,0 +1,28 @@
+"""One sentence for each interval: why it is open, and whether more time can help."""
+
+from collections.abc import Sequence
+
+from checker.game.result import Result
+from checker.game.solving.route_search import RouteSearch
+from checker.game.solving.routes import SEARCHED_M, SEARCHED_N
+
+TIME_LIMIT = "The time limit ended the search"
+INTERRUPTED = "The run was interrupted"
+
+
+def reason(result: Result, searches: Sequence[RouteSearch], stopped: str) -> str | None:
+    """`stopped` says what ended the run, if any of the problem's searches could have gone on."""
+    if result.exact:
+        return None
+    unknown = ""
+    if result.upper is None:
+        unknown = ", and no upper bound is known, since the paper's proofs need the Hare quota"
+    sides = {search.side for search in searches if not search.over}
+    if sides:
+        which = "either bound" if len(sides) > 1 or "both" in sides else f"the {min(sides)} bound"
+        return f"{stopped}{unknown}; more time may improve {which}."
+    limits = next((search.obstacle for search in searches if search.obstacle), None)
+    if result.problem.randomized:
+        limits = limits or "mixed strategies are sought only at small sizes"
+    limits = limits or f"oracles are sought only for n ≤ {SEARCHED_N} and m ≤ {SEARCHED_M}"
+    return f"Every search has ended ({limits}){unknown}; more time will not help."

@@ -1,0 +1,198 @@
+"""Narrow each problem's verified interval until it closes, the routes run out or time does.
+
+Routes take turns, in slices of time that double. A search keeps its finished subtrees between
+turns, so a hard route neither starves the others nor starts over.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from checker.encodings.legality.verdict import Undecided
+from checker.errors import InputError, require_choice
+from checker.game.certificates.stored import Store
+from checker.game.problem import Problem
+from checker.game.result import Bound, Result
+from checker.game.runs import workers
+from checker.game.runs.checkpoint import Checkpoint
+from checker.game.runs.dispatcher import Dispatcher, Pause
+from checker.game.search.game import ENGINES
+from checker.game.solving import reasons
+from checker.game.solving.interval import Interval
+from checker.game.solving.route_search import RouteSearch
+from checker.game.solving.routes import routes
+from checker.rules import Progression
+from checker.verify import Invalid, Unreadable
+
+MAX_K, MAX_N, MAX_M, MAX_STEP = 6, 10**9, 1000, 1000
+FIRST_SLICE, REPORT_EVERY = 2.0, 5.0  # Seconds.
+ENTRIES_PER_MEGABYTE = 100  # In each table; a search has up to three, and an entry's strategy.
+
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Resources:
+    """What a long run may use. `memory_limit` is in megabytes, for the tables of all `jobs`."""
+
+    jobs: int = 1
+    scheduler: str | None = None
+    checkpoint: Path | None = None
+    memory_limit: int = 6000
+
+    def start(
+        self, problems: Sequence[Problem], stack: ExitStack
+    ) -> tuple[workers.Workers | None, Checkpoint | None]:
+        """Both end when the stack does."""
+        path, started = self.checkpoint, None
+        checkpoint = (
+            stack.enter_context(closing(Checkpoint(Path(path), problems))) if path else None
+        )
+        if self.scheduler:
+            started = stack.enter_context(workers.cluster(self.scheduler))
+        elif self.jobs != 1:
+            started = stack.enter_context(workers.local(self.jobs))
+        return started, checkpoint
+
+
+class _Run:
+    def __init__(
+        self, intervals: list[Interval], engine: str, time_limit: float | None, progress: Progress
+    ) -> None:
+        self.searches = {
+            each: [RouteSearch(each, route) for route in routes(each.problem, engine)]
+            for each in intervals
+        }
+        self.progress, self.status = progress, ""
+        self.started = self.reported = self.pause_at = time.monotonic()
+        self.deadline = self.started + (math.inf if time_limit is None else time_limit)
+        self.dispatcher = Dispatcher(self.tick, 1, None, None)
+
+    def tick(self) -> None:
+        now = time.monotonic()
+        if now >= self.reported + REPORT_EVERY:
+            self.reported, positions = now, self.dispatcher.effort().positions
+            self.progress(f"{now - self.started:5.0f} s  {positions:>9,} positions  {self.status}")
+        if now >= self.pause_at:
+            raise Pause
+
+    def live(self) -> list[RouteSearch]:
+        return [search for each in self.searches.values() for search in each if not search.over]
+
+    def narrow(self) -> None:
+        seconds = min(FIRST_SLICE, (self.deadline - self.started) / 8)
+        while self.live() and time.monotonic() < self.deadline:
+            for searches in self.searches.values():
+                share = seconds
+                for search in sorted(searches, key=lambda search: search.widened):
+                    if search.over:
+                        continue
+                    live = self.live()
+                    self.dispatcher.searchers.keep({each.game for each in live})
+                    self.turn(search, math.inf if live == [search] else share)
+                    self.share_bounds(search.interval)
+                    if not (search.over or search.widened):
+                        share /= 4
+            seconds *= 2
+
+    def turn(self, search: RouteSearch, seconds: float) -> None:
+        """Ask question after question, until the time is up or the route has to widen."""
+        self.pause_at = min(time.monotonic() + seconds, self.deadline)
+        interval, widened, before = search.interval, search.widened, self.dispatcher.effort()
+        try:
+            while not search.over and search.widened == widened:
+                rejections = search.question()
+                self.status = f"{interval}; {search.goal(rejections)}"
+                self.tick()
+                asked = search.game, rejections, search.width, self.pause_at
+                search.record(rejections, self.dispatcher.decide(*asked))
+        except Pause:
+            pass
+        except (Undecided, Unreadable) as error:
+            search.give_up(str(error))
+        finally:
+            interval.effort = interval.effort.plus(self.dispatcher.effort()).plus(before, -1)
+
+    def share_bounds(self, source: Interval) -> None:
+        """Only within one axiom, so that a certificate keeps the lowest version that it can."""
+        for interval in self.searches:
+            if interval.problem.axiom == source.problem.axiom:
+                interval.take(source.lower)
+                interval.take(source.upper)
+
+
+def require_searchable(problem: Problem) -> None:
+    k, n, m = problem.sizes
+    n, step = n if isinstance(n, Progression) else (n, None)
+    for name, size, most in (
+        ("k", k, MAX_K),
+        ("n", n, MAX_N),
+        ("m", m, MAX_M),
+        ("step", step, MAX_STEP),
+    ):
+        if size is not None and size > most:
+            raise InputError(f"{name} = {size} is past the search's limit of {name} ≤ {most:,}")
+
+
+def solve_all(
+    problems: Sequence[Problem],
+    time_limit: float | None = None,
+    *,
+    engine: str = "sat",
+    progress: Progress = lambda message: None,
+    resources: Resources | None = None,
+    recompute: bool = False,
+    known: Iterable[Bound] = (),
+    on_bound: Callable[[Bound], object] | None = None,
+) -> list[Result]:
+    """Verified bounds for each problem: those found so far, after `time_limit` seconds or Ctrl-C.
+
+    The search starts from the verified bounds in `known` and, unless told to `recompute`, from the
+    shipped certificates. `on_bound` is called with each improvement as soon as it is verified.
+
+    For a randomized problem these are only the bounds that deterministic play gives, and
+    `checker.randomized` improves on them.
+    """
+    require_choice("engine", engine, ENGINES)
+    for problem in problems:
+        require_searchable(problem)
+    intervals, resources = [Interval(each, on_bound) for each in problems], resources or Resources()
+    run, stopped = _Run(intervals, engine, time_limit, progress), reasons.TIME_LIMIT
+    capacity = max(1, resources.memory_limit * ENTRIES_PER_MEGABYTE // max(1, resources.jobs))
+    with ExitStack() as stack:
+        try:
+            run.dispatcher = Dispatcher(run.tick, capacity, *resources.start(problems, stack))
+            for bound in known:
+                for interval in intervals:
+                    interval.take(bound)
+            store = Store(recompute, progress)
+            for interval in intervals:
+                interval.take(store.best(interval.problem, "lower"))
+                interval.take(store.best(interval.problem, "upper"))
+            run.narrow()
+        except KeyboardInterrupt:
+            stopped = reasons.INTERRUPTED
+            progress("interrupted: these are the bounds verified so far")
+        except Invalid as error:
+            if resources.checkpoint is None:
+                raise
+            raise InputError(f"{resources.checkpoint} gave a wrong proof: {error}") from error
+    results = []
+    for interval, searches in run.searches.items():
+        result = replace(interval.result(), interrupted=stopped == reasons.INTERRUPTED)
+        results.append(replace(result, reason=reasons.reason(result, searches, stopped)))
+    return results
+
+
+def solve(
+    problem: Problem,
+    time_limit: float | None = None,
+    *,
+    engine: str = "sat",
+    recompute: bool = False,
+) -> Result:
+    """`solve_all` for one problem."""
+    return solve_all([problem], time_limit, engine=engine, recompute=recompute)[0]
