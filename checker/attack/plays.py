@@ -16,6 +16,7 @@ from checker.game.search.position import Position, after, start
 from checker.play.protocol import Reply, Returned, ReturnedAtLevel
 from checker.play.referee import Player
 from checker.rules import FEEDBACKS, Rejection, Rejections
+from checker.rules.groups import groups_of
 from checker.rules.masks import Ballots, mask_of, members
 
 SAMPLED_N, SAMPLES, REMEMBERED = 6, 6, 100_000
@@ -160,21 +161,9 @@ class Plays:
         short = [i for i in range(self.n) if (ballots[i] & seated).bit_count() < level]
         if self.subject.reads_names:
             return combinations(short, size)
-        alike: dict[tuple[int, ...], list[int]] = {}
-        for voter in short:
-            role = tuple((round.group or 0) >> voter & 1 for round in play.position.history)
-            alike.setdefault(role, []).append(voter)
-        return _prefixes(list(alike.values()), size)
-
-
-def _prefixes(classes: list[list[int]], size: int) -> Iterator[tuple[int, ...]]:
-    """The groups of this size that take the first few voters of each class."""
-    if not size:
-        yield ()
-    elif sum(map(len, classes)) >= size:
-        for taken in range(min(size, len(classes[0])), -1, -1):
-            for rest in _prefixes(classes[1:], size - taken):
-                yield (*classes[0][:taken], *rest)
+        history = play.position.history
+        roles = (tuple((r.group or 0) >> voter & 1 for r in history) for voter in short)
+        return groups_of(zip(short, roles, strict=True), size)
 
 
 def _with(labels: tuple[int, ...], more: list[int]) -> tuple[int, ...]:

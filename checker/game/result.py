@@ -15,7 +15,7 @@ def _fits_version_1(problem: Problem, side: str, proof: Json, base: Problem) -> 
     fewer, more = (base, problem) if side == "lower" else (problem, base)
     cloned = (more.fixed_n or 0) % (fewer.fixed_n or 1) == 0
     same_game = problem.in_paper and base.in_paper and problem.axiom == base.axiom
-    return same_game and cloned and proof["method"] in VERSION_1_METHODS
+    return same_game and cloned and proof.get("method") in VERSION_1_METHODS
 
 
 def _certificate(problem: Problem, side: str, value: Value, proof: Json, base: Problem) -> Json:

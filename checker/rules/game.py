@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations
 
 from checker.rules.axioms import AXIOMS
+from checker.rules.groups import ballot_groups
 from checker.rules.masks import Ballots, mask_of
 from checker.rules.quotas import HARE, QUOTAS, Progression, Threshold
 
@@ -87,9 +88,9 @@ class Rules:
         seats = sorted([(ballot & committee).bit_count() for ballot in supporters])
         for claimed, size in self.sizes_to_try(level).items():
             if size <= len(seats) and seats[size - 1] < claimed:
-                groups = combinations(supporters, size)
                 if not self.pooled or any(
-                    self.underrepresented(group, committee, claimed) for group in set(groups)
+                    self.underrepresented(group, committee, claimed)
+                    for group in ballot_groups(supporters, size)
                 ):
                     return True
         return False

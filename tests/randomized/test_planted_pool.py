@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from checker import bounds
+from checker.elections.axioms import Audit
 from checker.elections.transcript import ACCEPTED
 from checker.errors import InputError
 from checker.play.loader import load_learner
@@ -59,7 +60,7 @@ def test_every_answer_is_truthful_when_the_labels_are_easy_to_guess(k):
     for number in range(300):
         committee = frozenset(rng.sample(range(pool.m), k))
         answer = oracle.answer(committee)
-        check_answer(pool, committee, EJR_PLUS, answer, number)
+        check_answer(Audit(pool, committee, EJR_PLUS), answer, number)
         accepted.add(answer is None)
     assert accepted == {True, False}
 

@@ -52,7 +52,9 @@ def test_bounds_carry_over_only_in_the_direction_that_is_sound(evidence):
     assert shown(CAND) == "≥ 9"
     assert shown(replace(FULL, n=8)) == "[9, 33]"
     assert shown(replace(FULL, n=5)) == shown(replace(FULL, randomized=True)) == "≤ 33"
-    assert shown(replace(CAND, m=9)) == shown(replace(FULL, axiom="pjr+")) == "–"
+    assert shown(replace(FULL, axiom="pjr+")) == "≤ 33"
+    assert shown(replace(FULL, quota="droop")) == "≥ 9"
+    assert shown(replace(CAND, m=9)) == "–"
 
 
 def test_the_best_bound_wins_and_a_huge_one_is_rounded_up(evidence):

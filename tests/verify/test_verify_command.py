@@ -72,7 +72,7 @@ def test_a_truncated_file(cli, real, name):
         (b'{"a":' * 200_000, "nested too deeply"),
         (b"9" * 100_000, "malformed"),
         (b'{"version": 1, "claim": 0, "claim": 1, "proof": 0}', "repeats a key"),
-        (b'{"version": 2, "claim": 0, "proof": 0}', "version"),
+        (b'{"version": 3, "claim": 0, "proof": 0}', "version"),
         (b'{"version": true, "claim": 0, "proof": 0}', "version"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -1,6 +1,6 @@
 """A game as a search plays it: the rules, the feedback, the candidates and the method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
@@ -56,16 +56,6 @@ class Game:
         """The number of voters whom the learner can tell apart."""
         shown = FEEDBACKS[self.feedback].shows_group and not self.by_shares
         return self.rules.voters if shown else 0
-
-    @cached_property
-    def witnesses(self) -> Sequence[tuple[int | None, int | None]]:
-        """The level and group that may come with a candidate, the least telling first."""
-        if self.voters:
-            return self.rules.tight_witnesses
-        if not FEEDBACKS[self.feedback].shows_level:
-            return [(None, None)]
-        levels = self.rules.levels if self.by_shares else self.rules.tight_sizes
-        return [(level, None) for level in levels]
 
     @cached_property
     def sample_rules(self) -> Rules:

@@ -1,13 +1,15 @@
 """Positions, the replies to a proposal, and which of them are legal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 from checker.encodings.legality.verdict import Legality, Verdict
 from checker.game.search.game import Game, Method
 from checker.game.search.samples import extended
-from checker.rules import Rejection, Rejections
-from checker.rules.masks import Ballots, members
+from checker.rules import FEEDBACKS, Rejection, Rejections
+from checker.rules.groups import groups_of
+from checker.rules.masks import Ballots, mask_of
 
 
 class Position(NamedTuple):
@@ -37,15 +39,34 @@ def rejections_of(game: Game, position: Position, committee: int) -> Iterator[Re
         uses = [sum(r.committee >> c & 1 for r in history) for c in range(known)]
         candidates = sorted(range(known), key=uses.__getitem__)
     # A fresh candidate is in no earlier proposal, so fresh-only play may forget the proposals.
-    remembered, ballots = 0 if fresh_only else committee, position.samples[0]
-    for level, group in game.witnesses:
-        if level and group:
-            theirs = [ballots[voter] for voter in members(group)]
-            if not game.rules.underrepresented(theirs, committee, level):
-                continue
+    remembered = 0 if fresh_only else committee
+    for level, group in _witnesses(game, position.samples[0], committee):
         for candidate in candidates:
             if not committee >> candidate & 1:
                 yield Rejection(remembered, candidate, level, group)
+
+
+def _witnesses(
+    game: Game, ballots: Ballots, committee: int
+) -> Iterator[tuple[int | None, int | None]]:
+    """The levels and groups that may be shown, the least telling first."""
+    rules = game.rules
+    if not FEEDBACKS[game.feedback].shows_level:
+        yield None, None
+    elif not game.voters:
+        yield from (
+            (level, None) for level in (rules.levels if game.by_shares else rules.tight_sizes)
+        )
+    else:
+        for level, size in rules.tight_sizes.items():
+            short = [i for i, b in enumerate(ballots) if (b & committee).bit_count() < level]
+            groups: Iterable[tuple[int, ...]] = combinations(short, size)
+            if game.method is Method.FRESH_ONLY:  # No learner is written, so twins need no reply.
+                groups = groups_of(((voter, ballots[voter]) for voter in short), size)
+            for group in groups:
+                theirs = (ballots[voter] for voter in group)
+                if not rules.pooled or rules.underrepresented(theirs, committee, level):
+                    yield level, mask_of(group)
 
 
 def after(

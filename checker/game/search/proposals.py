@@ -7,6 +7,7 @@ import numpy as np
 
 from checker.rules import Rules
 from checker.rules.facts import Reply
+from checker.rules.groups import ballot_groups
 from checker.rules.masks import Ballots, mask_of, members
 
 
@@ -40,7 +41,7 @@ class Proposals:
     def _find_rejected(self, supporters: Ballots, shown: int | None) -> int:
         proposals = 0
         for level, size in self.rules.sizes_to_try(shown).items():
-            for group in set(combinations(supporters, size)):
+            for group in ballot_groups(supporters, size):
                 proposals |= self._group(group, level)
         return proposals
 

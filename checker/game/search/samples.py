@@ -1,9 +1,9 @@
 """Carry sample profiles along a history without groups. One that survives spares a solver call."""
 
 from collections.abc import Iterator
-from itertools import combinations
 
 from checker.rules import Rejection, Rejections, Rules
+from checker.rules.groups import ballot_groups
 from checker.rules.masks import Ballots
 
 KEPT = 300
@@ -14,7 +14,7 @@ def _supported(rules: Rules, ballots: Ballots, last: Rejection) -> Iterator[Ball
     committee, bit = last.committee, 1 << last.candidate
     for level, size in rules.sizes_to_try(last.level).items():
         eligible = [b for b in ballots if (b & committee).bit_count() < level]
-        for group in set(combinations(eligible, size)):
+        for group in ballot_groups(eligible, size):
             if not rules.pooled or rules.underrepresented(group, committee, level):
                 grown = list(ballots)
                 for ballot in group:
