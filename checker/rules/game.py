@@ -87,10 +87,11 @@ class Rules:
         supporters = [ballot for ballot in ballots if ballot >> candidate & 1]
         seats = sorted([(ballot & committee).bit_count() for ballot in supporters])
         for claimed, size in self.sizes_to_try(level).items():
-            if size <= len(seats) and seats[size - 1] < claimed:
-                if not self.pooled or any(
-                    self.underrepresented(group, committee, claimed)
-                    for group in ballot_groups(supporters, size)
-                ):
-                    return True
+            if size > len(seats) or seats[size - 1] >= claimed:
+                continue
+            if not self.pooled or any(
+                self.underrepresented(group, committee, claimed)
+                for group in ballot_groups(supporters, size)
+            ):
+                return True
         return False
