@@ -10,6 +10,7 @@ REPOSITORY = Path(__file__).parents[2]
 LAYERS = (
     "errors",
     "files",
+    "compiled",
     "bounds",
     "rules",
     "elections",

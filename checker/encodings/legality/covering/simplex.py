@@ -4,8 +4,8 @@ A general solver spends longer on reading one of these LPs than this kernel does
 """
 
 import numpy as np
-from numba import njit
 
+from checker.compiled import compiled
 from checker.encodings.legality.covering.model import Codes, Floats, Kinds
 from checker.encodings.legality.verdict import SolverFailed
 
@@ -15,7 +15,7 @@ DEAR = 4.0  # The cost of an artificial column; a real one covers any single fac
 PIVOTS = 20_000
 
 
-@njit(cache=True)
+@compiled
 def _price(pay: Floats, codes: Codes, multipliers: Floats, earned: Floats) -> None:
     earned[:] = 0.0
     for row in range(len(multipliers)):
@@ -25,7 +25,7 @@ def _price(pay: Floats, codes: Codes, multipliers: Floats, earned: Floats) -> No
                 earned[kind] += table[line[kind]]
 
 
-@njit(cache=True)
+@compiled
 def _pivot(inverse: Floats, level: Floats, column: Floats) -> int:
     """Bring a column into the basis, and return the row that it takes."""
     rows = len(level)
@@ -47,7 +47,7 @@ def _pivot(inverse: Floats, level: Floats, column: Floats) -> int:
     return leaving
 
 
-@njit(cache=True)
+@compiled
 def _simplex(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Floats]:
     rows, count = codes.shape
     inverse, cost, basis = np.eye(rows), np.full(rows, DEAR), np.full(rows, -1)

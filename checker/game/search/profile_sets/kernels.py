@@ -6,8 +6,9 @@ voters the spare ballots are empty, and no support holds them.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from checker.compiled import compiled
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -25,13 +26,13 @@ def unpack(profile: int, n: int) -> tuple[int, ...]:
     return tuple(profile >> 16 * voter & 0xFFFF for voter in range(n))
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def support(profile: int, candidate: int) -> int:
     bits = profile >> candidate
     return bits & 1 | bits >> 15 & 2 | bits >> 30 & 4 | bits >> 45 & 8
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def seats(profile: int, committee: int) -> int:
     """The four voters' numbers of committee members, as the digits of a number in base 5."""
     x = profile & committee * 0x1000100010001
@@ -42,12 +43,12 @@ def seats(profile: int, committee: int) -> int:
     return (x & 15) + 5 * (x >> 16 & 15) + 25 * (x >> 32 & 15) + 125 * (x >> 48)
 
 
-@njit(cache=True)
+@compiled
 def all_seats(profile: int, committees: Ints) -> Ints:
     return np.array([seats(profile, committee) for committee in committees])
 
 
-@njit(cache=True)
+@compiled
 def anonymous(unsorted: Ints, n: int) -> Ints:
     """The set of these profiles: ballots in order, and no repeats."""
     ballots, profiles = np.zeros(4, np.int64), np.zeros(len(unsorted), np.int64)
@@ -62,7 +63,7 @@ def anonymous(unsorted: Ints, n: int) -> Ints:
     return np.unique(profiles)
 
 
-@njit(cache=True)
+@compiled
 def renamed(profiles: Ints, names: Ints, n: int) -> Ints:
     images = np.zeros(len(profiles), np.int64)
     for place, profile in enumerate(profiles):
@@ -71,7 +72,7 @@ def renamed(profiles: Ints, names: Ints, n: int) -> Ints:
     return anonymous(images, n)
 
 
-@njit(cache=True)
+@compiled
 def with_fresh(profiles: Ints, known: int, committee: int, minimal: Ints, n: int) -> Ints:
     """Each profile with a fresh candidate, approved by each minimal witness group in turn."""
     grown, count = np.zeros(6 * len(profiles), np.int64), 0
@@ -84,7 +85,7 @@ def with_fresh(profiles: Ints, known: int, committee: int, minimal: Ints, n: int
     return anonymous(grown[:count], n)
 
 
-@njit(cache=True)
+@compiled
 def replies(profiles: Ints, known: int, committees: Ints, violating: Ints) -> Ints:
     """For each committee, the candidates that are a truthful reply in every profile."""
     common = ~committees & (1 << known) - 1
@@ -97,14 +98,14 @@ def replies(profiles: Ints, known: int, committees: Ints, violating: Ints) -> In
     return common
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def _by_support(profile: int, known: int, having: Ints) -> None:
     having[:] = 0
     for candidate in range(known):
         having[support(profile, candidate)] |= 1 << candidate
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def _among(having: Ints, supports: int) -> int:
     candidates = 0
     for group in range(16):
@@ -112,7 +113,7 @@ def _among(having: Ints, supports: int) -> int:
     return candidates
 
 
-@njit(cache=True)
+@compiled
 def danger(profiles: Ints, weights: Floats, committees: Ints, threat: Floats) -> Floats:
     total = np.zeros(len(committees))
     for place, profile in enumerate(profiles):
@@ -121,7 +122,7 @@ def danger(profiles: Ints, weights: Floats, committees: Ints, threat: Floats) ->
     return total
 
 
-@njit(cache=True)
+@compiled
 def stalling(
     profiles: Ints, weights: Floats, known: int, committees: Ints, violating: Ints, floor: float
 ) -> Ints:
@@ -146,7 +147,7 @@ def stalling(
     return profiles[kept]
 
 
-@njit(cache=True)
+@compiled
 def census(profiles: Ints, known: int) -> Ints:
     """For each profile, how many candidates have each nonempty support, in four bits each."""
     counts = np.zeros(len(profiles), np.int64)
@@ -156,13 +157,13 @@ def census(profiles: Ints, known: int) -> Ints:
     return counts
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def _mix(x: int) -> int:
     x = (x ^ x >> 31) * 0x3C79AC492BA7B653 + 0x1C69B3F74AC4AE35
     return (x ^ x >> 29) * 0x2545F4914F6CDD1D
 
 
-@njit(cache=True)
+@compiled
 def _refine(profiles: Ints, colours: Ints) -> Ints:
     refined, ballots = colours.copy(), np.zeros(4, np.int64)
     for profile in profiles:
@@ -181,7 +182,7 @@ def _refine(profiles: Ints, colours: Ints) -> Ints:
     return refined
 
 
-@njit(cache=True)
+@compiled
 def canonical_names(profiles: Ints, known: int) -> Ints:
     """Names by colour refinement, with ties singled out one by one."""
     colours = _refine(profiles, _refine(profiles, np.full(known, _mix(1))))

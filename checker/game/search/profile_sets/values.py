@@ -3,8 +3,8 @@
 from itertools import permutations, product
 
 import numpy as np
-from numba import njit
 
+from checker.compiled import compiled
 from checker.game.search.profile_sets.kernels import MAX_KNOWN, SPREAD, Ints, census, seats
 from checker.game.search.proposals import committees
 from checker.rules.masks import image, members
@@ -27,7 +27,7 @@ def _added(counts: int, support: int) -> int:
     return counts + (1 << 4 * support - 4)
 
 
-@njit(cache=True)
+@compiled
 def _least(counts: int, images: Ints) -> int:
     """The smallest census that renaming the voters gives."""
     least = counts
@@ -39,7 +39,7 @@ def _least(counts: int, images: Ints) -> int:
     return least
 
 
-@njit(cache=True)
+@compiled
 def _choices(counts: int, proposals: Ints, minimal: Ints) -> Ints:
     """The sets of witness groups among which the learner can make the oracle choose."""
     profile, known = 0, 0
