@@ -9,6 +9,8 @@ from checker.verify.claim import Claim, Invalid, Unreadable, require
 from checker.verify.learner import check_learner
 from checker.verify.lifts import follows
 from checker.verify.oracle import check_oracle
+from checker.verify.potential import check_potential
+from checker.verify.schedule import check_schedule
 
 VERSIONS = (1, 2)
 
@@ -28,6 +30,8 @@ METHODS: dict[str, Callable[[Claim, Any], None]] = {
     "oracle": check_oracle,
     "learner": check_learner,
     "learner-by-shares": partial(check_learner, by_shares=True),
+    "schedule": check_schedule,
+    "potential": check_potential,
     "lift": _check_lift,
     "zero": _check_zero,
     "staircase": theorems.check_staircase,
