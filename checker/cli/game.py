@@ -2,6 +2,8 @@
 
 import argparse
 import re
+import sys
+from collections.abc import Iterable
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -10,13 +12,13 @@ from checker.cli.options import DEFAULT_OUT, add_quota, add_recompute, positive,
 from checker.cli.output import note, print_json, print_table
 from checker.errors import InputError
 from checker.files import require_folder
-from checker.game import Problem, Resources, Result, solve_all
+from checker.game import Bound, Problem, Resources, Result, solve_all
 from checker.game.certificates.archive import Archive
 from checker.game.paper_bounds import paper_bounds
 from checker.game.problem import Value
 from checker.game.search.game import ENGINES
 from checker.game.solving.interval import shown
-from checker.game.solving.solver import require_searchable
+from checker.game.solving.solver import RunFailed, require_searchable
 from checker.game.solving.sweep import Solver, sweep
 from checker.rules import AXIOMS, FEEDBACKS, HARE, PAPER_AXIOMS, PAPER_FEEDBACKS
 
@@ -76,7 +78,7 @@ def _needs(result: Result) -> str:
     return "any size" if n is None else f"n = {n}, " + (f"m = {m}" if m else "m unbounded")
 
 
-def _print(results: list[Result], folder: Path) -> None:
+def _print(results: list[Result], folder: Path, written: int) -> None:
     first = results[0].problem
     kind = "Randomized" if first.randomized else "Deterministic"
     quota = "" if first.quota == HARE else f", {first.quota.title()} quota"
@@ -105,7 +107,7 @@ def _print(results: list[Result], folder: Path) -> None:
             print(f"{result.problem.name}: {result.reason}")
     if any(result.stored for result in results):
         print("Some bounds come from shipped certificates, verified now; --recompute ignores them.")
-    print(f"Wrote {sum(len(r.bounds) for r in results)} verified certificates to {folder}")
+    print(f"Wrote {written} verified certificates to {folder}")
 
 
 def _problems(args: argparse.Namespace) -> list[list[Problem]]:
@@ -133,24 +135,41 @@ def run(args: argparse.Namespace) -> int:
         require(size[0])
     require_folder(args.out)
     resources = Resources(args.jobs, args.scheduler, args.checkpoint, args.memory_limit)
-    solver, archive = (
-        partial(solver, engine=args.engine, recompute=args.recompute),
-        Archive(args.out),
-    )
-    if len(sizes) == 1:
-        results = solver(
-            sizes[0], args.time_limit, progress=note, resources=resources, on_bound=archive.add
-        )
-    else:
-        results = sweep(solver, sizes, args.time_limit, note, resources)
-    if args.checkpoint and args.checkpoint.exists():
+    solver = partial(solver, engine=args.engine, recompute=args.recompute)
+    archive, failures = Archive(args.out), list[InputError]()
+    try:
+        results = sweep(solver, sizes, args.time_limit, note, resources, archive.add)
+    except RunFailed as failure:
+        results, failures = failure.results, [failure]
+    paths = [_save(result.bounds, archive, failures) for result in results]
+    if args.checkpoint and args.checkpoint.exists() and not failures:
         note(f"kept the finished work in {args.checkpoint}")
-    paths = list(map(archive.save, results))
-    if not args.json:
-        _print(results, args.out)
-        return 0
-    note(f"wrote the certificates to {args.out}")
-    rows = [
+    if args.json:
+        if not failures:
+            note(f"wrote the certificates to {args.out}")
+        error = str(failures[0]) if failures else None
+        print_json({"results": _rows(results, paths), "error": error})
+    else:
+        _print(results, args.out, sum(map(len, paths)))
+    if failures:
+        sys.stdout.flush()  # So that the cause comes last where both streams go to one file.
+        raise failures[0]
+    return 0
+
+
+def _save(bounds: Iterable[Bound], archive: Archive, failures: list[InputError]) -> list[Path]:
+    """The certificates that could be written. A small one may fit where a large one did not."""
+    paths = []
+    for bound in bounds:
+        try:
+            paths.append(archive.add(bound))
+        except InputError as error:
+            failures.append(error)
+    return paths
+
+
+def _rows(results: list[Result], paths: list[list[Path]]) -> list[dict[str, object]]:
+    return [
         asdict(result.problem)
         | {"stored": result.stored, "reason": result.reason}
         | {"lower": result.lower, "upper": result.upper, "exact": result.exact}
@@ -158,5 +177,3 @@ def run(args: argparse.Namespace) -> int:
         | {"certificates": list(map(str, written)), **result.effort._asdict()}
         for result, written in zip(results, paths, strict=True)
     ]
-    print_json({"results": rows})
-    return 0

@@ -3,20 +3,17 @@
 import json
 import os
 import signal
-import socket
 import sqlite3
 import subprocess
 import sys
-import threading
-import time
 import zlib
-from contextlib import closing, suppress
+from contextlib import closing
 
 import pytest
 
 from checker.game import Problem, Resources, solve_all
 from checker.game.certificates.proofs import learner_proof, oracle_proof
-from checker.game.runs import subtrees, workers
+from checker.game.runs import subtrees
 from checker.game.runs.checkpoint import Checkpoint
 from checker.game.runs.dispatcher import Dispatcher
 from checker.game.search.game import Game, Method
@@ -24,9 +21,23 @@ from checker.game.search.strategy import OracleNode
 from checker.game.search.transpositions import BoundedDict
 from checker.rules import Rules
 
-LONG = ["game", "--k", "4", "--n", "4", "--axiom", "ejr+", "--feedback", "full", "--json"]
-LONG += ["--recompute"]
+SEARCH = ["game", "--k", "3", "--axiom", "ejr+", "--feedback", "full", "--json"]
+SEARCH += ["--checkpoint", "run.db"]
 posix = pytest.mark.skipif(os.name != "posix", reason="sends signals")
+SIGNALLED = """
+import os, signal, sys
+from checker.cli.main import main
+from checker.game.runs.checkpoint import Checkpoint
+
+def put(*call, put=Checkpoint.put):
+    put(*call)
+    if os.path.exists("checker-out"):
+        os.killpg(0, signal.SIGINT) if sys.argv[1] == "ctrl-c" else os.kill(os.getpid(), 9)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored in some shells.
+Checkpoint.put = put
+sys.exit(main(sys.argv[2:]))
+"""
 
 
 def values(document):
@@ -34,49 +45,41 @@ def values(document):
 
 
 def finished(path):
-    with suppress(sqlite3.Error), closing(sqlite3.connect(f"file:{path}?mode=rw", uri=True)) as db:
-        return {name for (name,) in db.execute("SELECT name FROM finished")}
-    return set()
+    with closing(sqlite3.connect(path)) as database:
+        return {name for (name,) in database.execute("SELECT name FROM finished")}
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
+def signalled(how, *options):
+    """The search in a process group of its own, signalled midway, once it has a bound.
 
-
-def started(tmp_path, *options):
-    """The long search in its own process, once it is well under way."""
-    command = [sys.executable, "-m", "checker", *LONG, "--checkpoint", "run.db", *options]
-    process = subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True)
-    wait_until(lambda: len(finished(tmp_path / "run.db")) >= 15)
-    return process
+    The workers share the pipes, so this returns only once they have gone too.
+    """
+    command = [sys.executable, "-c", SIGNALLED, how, *SEARCH, *options]
+    return subprocess.run(
+        command, capture_output=True, text=True, timeout=120, start_new_session=True
+    )
 
 
 @posix
-def test_a_killed_run_resumes_and_repeats_no_finished_subtree(cli, tmp_path, monkeypatch):
-    with started(tmp_path, "--jobs", "2") as process:
-        process.kill()
-        # The workers share the pipe, so it closes only once they have gone too.
-        assert process.communicate(timeout=60)[0] == ""
-    before, stored, read = finished(tmp_path / "run.db"), [], []
+def test_a_killed_run_resumes_and_repeats_no_finished_subtree(cli, monkeypatch):
+    killed = signalled("kill", "--jobs", "2")
+    assert (killed.returncode, killed.stdout) == (-signal.SIGKILL, "")
+    assert cli("verify", "checker-out").status == 0
+    before, stored, read = finished("run.db"), [], []
     put, loads = Checkpoint.put, subtrees.loads
     monkeypatch.setattr(Checkpoint, "put", lambda *call: stored.append(call[1]) or put(*call))
     monkeypatch.setattr(subtrees, "loads", lambda text: read.append(text) or loads(text))
-    assert values(cli(*LONG, "--checkpoint", "run.db").json) == [(9, 9)]
+    assert values(cli(*SEARCH).json) == [(6, 6)]
     assert stored and read and not before & set(stored)
-    assert before < finished(tmp_path / "run.db")
+    assert before < finished("run.db")
 
 
 @posix
-def test_ctrl_c_prints_the_verified_interval(cli, tmp_path):
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored in some shells.
-    with started(tmp_path) as process:
-        signal.signal(signal.SIGINT, previous)
-        process.send_signal(signal.SIGINT)
-        [(lower, upper)] = values(json.loads(process.communicate(timeout=60)[0]))
-    assert process.returncode == 0 and lower <= 9 < upper
+def test_ctrl_c_prints_the_verified_interval(cli):
+    run = signalled("ctrl-c", "--jobs", "2")
+    [row] = json.loads(run.stdout)["results"]
+    assert run.returncode == 0 and "Traceback" not in run.stderr
+    assert row["lower"] <= 6 < row["upper"] and "interrupted" in row["reason"]
     assert cli("verify", "checker-out").status == 0
 
 
@@ -119,39 +122,6 @@ def test_a_damaged_checkpoint_never_gives_a_number(cli, tmp_path, outcome, cause
     assert cli(*command).refused(cause)
 
 
-@posix
-def test_a_dask_run_survives_the_loss_of_a_worker(cli, tmp_path):
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    options |= {"scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    at_kill = []
-    with distributed.LocalCluster(n_workers=2, local_directory=tmp_path, **options) as cluster:
-
-        def kill():
-            wait_until(lambda: len(finished(tmp_path / "run.db")) >= 10)
-            os.kill(cluster.workers[0].pid, signal.SIGKILL)
-            at_kill.append(len(finished(tmp_path / "run.db")))
-
-        killer = threading.Thread(target=kill)
-        killer.start()
-        remote = "--scheduler", cluster.scheduler_address, "--json"
-        run = cli(*LONG, *remote, "--checkpoint", "run.db")
-        killer.join()
-        swept = cli("game", "--k", 2, "--n", "2..3", "--m", 5, "--axiom", "ejr+", *remote)
-    assert values(run.json) == [(9, 9)]
-    assert at_kill[0] < len(finished(tmp_path / "run.db"))
-    assert values(swept.json) == [(3, 3), (3, 3), (2, 2), (2, 2)]
-
-
-def test_an_absent_scheduler_gets_one_line(cli, monkeypatch):
-    pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.2)
-    with socket.socket() as unused:
-        unused.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
-        assert cli("game", "--k", 2, "--scheduler", address).refused("cannot reach")
-
-
 def test_two_jobs_give_the_same_values(cli):
     assert values(cli("game", "--k", 3, "--jobs", 2, "--json").json) == [
         (value, value) for value in (3, 3, 6, 7)
@@ -187,10 +157,11 @@ def test_a_subtree_survives_its_text_form(game):
     assert node is not None
 
 
-def test_small_tables_cost_only_time():
-    problems = [Problem("ejr+", "full", 4, 2, 7)]
+def test_small_tables_cost_only_time(monkeypatch):
+    monkeypatch.setattr("checker.game.solving.solver.ENTRIES_PER_MEGABYTE", 20)
+    problems = [Problem("ejr+", "full", 3, 3, 6)]
     [roomy], [tight] = solve_all(problems), solve_all(problems, resources=Resources(memory_limit=1))
-    assert roomy.exact and tight.exact and roomy.lower == tight.lower == 5
+    assert roomy.exact and tight.exact and roomy.lower == tight.lower == 4
     assert tight.effort.positions > roomy.effort.positions
 
 

@@ -7,7 +7,7 @@ known, and hands out the next subtrees that it is likely to need.
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
 from contextlib import suppress
 
 from checker.game.result import Effort
@@ -106,7 +106,7 @@ class Dispatcher:
         self, game: Game, rejections: int, width: int, until: float
     ) -> OracleNode | LearnerNode | None:
         """As `Searcher.decide`. Workers stop at `until`, a reading of `time.monotonic`."""
-        self.until, self.slots = until, self.workers.size() + 1 if self.workers else 0
+        self.until, self.slots = until, max(1, self.workers.size()) + 1 if self.workers else 0
         while True:
             with suppress(Pending, _Saturated):
                 return self.searchers.of(game).decide(rejections, width)
@@ -132,7 +132,7 @@ class Dispatcher:
 
     def _collect(self) -> None:
         assert self.workers is not None
-        while not wait(self.running.values(), 0.2, FIRST_COMPLETED).done:
+        while not self.workers.finished(self.running.values()):
             self.tick()
         for name in [name for name, future in self.running.items() if future.done()]:
             text, effort = self.workers.result(self.running.pop(name))

@@ -8,15 +8,22 @@ from checker.game.solving.routes import SEARCHED_M, SEARCHED_N
 
 TIME_LIMIT = "The time limit ended the search"
 INTERRUPTED = "The run was interrupted"
+FAILED = "The run failed"
+NO_WORKERS = "The time limit ended the search while the scheduler had no workers"
+
+
+def cut_short(result: Result, stopped: str) -> str | None:
+    """For a problem whose search had not ended, or not begun, and left no account of itself."""
+    if result.exact:
+        return None
+    return f"{stopped}{_unknown(result)}; more time may improve either bound."
 
 
 def reason(result: Result, searches: Sequence[RouteSearch], stopped: str) -> str | None:
     """`stopped` says what ended the run, if any of the problem's searches could have gone on."""
     if result.exact:
         return None
-    unknown = ""
-    if result.upper is None:
-        unknown = ", and no upper bound is known, since the paper's proofs need the Hare quota"
+    unknown = _unknown(result)
     sides = {search.side for search in searches if not search.over}
     if sides:
         which = "either bound" if len(sides) > 1 or "both" in sides else f"the {min(sides)} bound"
@@ -26,3 +33,9 @@ def reason(result: Result, searches: Sequence[RouteSearch], stopped: str) -> str
         limits = limits or "mixed strategies are sought only at small sizes"
     limits = limits or f"oracles are sought only for n ≤ {SEARCHED_N} and m ≤ {SEARCHED_M}"
     return f"Every search has ended ({limits}){unknown}; more time will not help."
+
+
+def _unknown(result: Result) -> str:
+    if result.upper is None:
+        return ", and no upper bound is known, since the paper's proofs need the Hare quota"
+    return ""

@@ -16,9 +16,11 @@ from checker.errors import InputError, require_choice
 from checker.game.certificates.stored import Store
 from checker.game.problem import Problem
 from checker.game.result import Bound, Result
-from checker.game.runs import workers
 from checker.game.runs.checkpoint import Checkpoint
+from checker.game.runs.cluster import Cluster
 from checker.game.runs.dispatcher import Dispatcher, Pause
+from checker.game.runs.processes import Processes
+from checker.game.runs.workers import Workers
 from checker.game.search.game import ENGINES
 from checker.game.solving import reasons
 from checker.game.solving.interval import Interval
@@ -34,6 +36,22 @@ ENTRIES_PER_MEGABYTE = 100  # In each table; a search has up to three, and an en
 Progress = Callable[[str], None]
 
 
+class RunFailed(InputError):
+    """A run ended early, for the cause in the message. `results` holds what it had verified."""
+
+    def __init__(self, message: str, results: Sequence[Result] = ()) -> None:
+        super().__init__(message)
+        self.results = list(results)
+
+    @classmethod
+    def of(cls, cause: Exception, results: Sequence[Result]) -> "RunFailed":
+        if isinstance(cause, InputError):
+            return cls(str(cause), results)
+        if isinstance(cause, MemoryError):
+            return cls("memory ran out; try a lower --memory-limit", results)
+        return cls(f"the search failed: {type(cause).__name__}: {cause!s:.200}", results)
+
+
 @dataclass(frozen=True)
 class Resources:
     """What a long run may use. `memory_limit` is in megabytes, for the tables of all `jobs`."""
@@ -44,18 +62,18 @@ class Resources:
     memory_limit: int = 6000
 
     def start(
-        self, problems: Sequence[Problem], stack: ExitStack
-    ) -> tuple[workers.Workers | None, Checkpoint | None]:
+        self, problems: Sequence[Problem], stack: ExitStack, progress: Progress
+    ) -> tuple[Workers | None, Checkpoint | None]:
         """Both end when the stack does."""
-        path, started = self.checkpoint, None
+        path = self.checkpoint
         checkpoint = (
             stack.enter_context(closing(Checkpoint(Path(path), problems))) if path else None
         )
         if self.scheduler:
-            started = stack.enter_context(workers.cluster(self.scheduler))
-        elif self.jobs != 1:
-            started = stack.enter_context(workers.local(self.jobs))
-        return started, checkpoint
+            return stack.enter_context(closing(Cluster(self.scheduler, progress))), checkpoint
+        if self.jobs != 1:
+            return stack.enter_context(closing(Processes(self.jobs, progress))), checkpoint
+        return None, checkpoint
 
 
 class _Run:
@@ -152,6 +170,7 @@ def solve_all(
 
     The search starts from the verified bounds in `known` and, unless told to `recompute`, from the
     shipped certificates. `on_bound` is called with each improvement as soon as it is verified.
+    If the workers, the checkpoint, the disk or memory fail, `RunFailed` has the results so far.
 
     For a randomized problem these are only the bounds that deterministic play gives, and
     `checker.randomized` improves on them.
@@ -162,9 +181,12 @@ def solve_all(
     intervals, resources = [Interval(each, on_bound) for each in problems], resources or Resources()
     run, stopped = _Run(intervals, engine, time_limit, progress), reasons.TIME_LIMIT
     capacity = max(1, resources.memory_limit * ENTRIES_PER_MEGABYTE // max(1, resources.jobs))
+    failure: Exception | None = None
+    begun = False
     with ExitStack() as stack:
         try:
-            run.dispatcher = Dispatcher(run.tick, capacity, *resources.start(problems, stack))
+            workers, checkpoint = resources.start(problems, stack, progress)
+            run.dispatcher, begun = Dispatcher(run.tick, capacity, workers, checkpoint), True
             for bound in known:
                 for interval in intervals:
                     interval.take(bound)
@@ -173,17 +195,26 @@ def solve_all(
                 interval.take(store.best(interval.problem, "lower"))
                 interval.take(store.best(interval.problem, "upper"))
             run.narrow()
+            if workers and not workers.size():
+                stopped = reasons.NO_WORKERS
         except KeyboardInterrupt:
             stopped = reasons.INTERRUPTED
             progress("interrupted: these are the bounds verified so far")
         except Invalid as error:
             if resources.checkpoint is None:
                 raise
-            raise InputError(f"{resources.checkpoint} gave a wrong proof: {error}") from error
+            stopped = reasons.FAILED
+            failure = InputError(f"{resources.checkpoint} gave a wrong proof: {error}")
+        except (InputError, OSError, MemoryError) as error:
+            if not begun:
+                raise
+            stopped, failure = reasons.FAILED, error
     results = []
     for interval, searches in run.searches.items():
         result = replace(interval.result(), interrupted=stopped == reasons.INTERRUPTED)
         results.append(replace(result, reason=reasons.reason(result, searches, stopped)))
+    if failure:
+        raise RunFailed.of(failure, results) from failure
     return results
 
 
