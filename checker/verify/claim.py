@@ -55,7 +55,9 @@ def fraction(value: Any) -> Fraction:
 
 def subset(members: Any, size: int) -> int:
     """A list of distinct numbers below `size`, as a bit mask."""
-    mask = sum({1 << integer(member, 0, size - 1) for member in members})
+    mask = 0
+    for member in members:
+        mask |= 1 << integer(member, 0, size - 1)
     require(type(members) is list and mask.bit_count() == len(members), "a set is malformed")
     return mask
 

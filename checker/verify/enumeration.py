@@ -28,18 +28,31 @@ class Enumeration:
         self, profiles: set[Profile], history: Iterable[Rejection], last: Rejection
     ) -> set[Profile]:
         """The profiles for `history`, from those before its last round. Empty means illegal."""
-        # The new approvals can spoil only the rounds whose proposal held the candidate.
-        exposed = [earlier for earlier in history if earlier.committee >> last.candidate & 1]
-        bit, grown = 1 << last.candidate, set()
+        (committee, candidate, _, named, _), grown = last, set()
         for profile in profiles:
             witnesses = self.possible(profile, last)
             self.budget.spend(len(witnesses) * (8 + len(profile)))
             for level, group in witnesses:
-                if self.short(profile, group, last.committee, level):
-                    ballots = [b | bit if group >> i & 1 else b for i, b in enumerate(profile)]
-                    grown.add(tuple(ballots if last.group else sorted(ballots)))
+                if self.short(profile, group, committee, level):
+                    ballots = list(profile)
+                    for voter in self.groups[group]:
+                        ballots[voter] |= 1 << candidate
+                    grown.add(tuple(ballots if named else sorted(ballots)))
             limit(len(grown), MAX_PROFILES, "profiles that explain one history")
-        return {p for p in grown if all(self.explains(p, earlier) for earlier in exposed)}
+        for earlier in history if grown else ():
+            # The new approvals can spoil only the rounds whose proposal held the candidate.
+            if earlier.committee >> candidate & 1:
+                grown = {profile for profile in grown if self.explains(profile, earlier)}
+        return grown
+
+    def underrepresented(self, profiles: set[Profile], committee: int) -> list[tuple[int, int]]:
+        """The witnesses that have too few members of the committee in one of the profiles."""
+        self.budget.spend(len(self.witnesses) * len(profiles) * (8 + self.n))
+        return [
+            (level, group)
+            for level, group in self.witnesses
+            if any(self.short(profile, group, committee, level) for profile in profiles)
+        ]
 
     def possible(self, profile: Profile, last: Rejection) -> list[tuple[int, int]]:
         """The witnesses that fit the reply. Of neighbours with equal ballots, the first leads."""
@@ -54,7 +67,7 @@ class Enumeration:
         ]
 
     def short(self, profile: Profile, group: int, committee: int, level: int) -> bool:
-        ballots = (profile[voter] for voter in self.groups[group])
+        ballots = map(profile.__getitem__, self.groups[group])
         return self.rules.underrepresented(ballots, committee, level)
 
     def explains(self, profile: Profile, earlier: Rejection) -> bool:

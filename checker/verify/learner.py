@@ -67,7 +67,7 @@ class _Walk:
         listed = {self.key(reply): reply for reply in node["replies"]}
         require(len(listed) == len(node["replies"]), "a reply is listed twice")
         time = depth if self.reads_profile else None
-        for level, group in self.witnesses(guard):
+        for level, group in self.witnesses(guard, committee, profiles):
             for candidate in reversed(range(self.claim.m or known + 1)):
                 if committee >> candidate & 1:
                     continue
@@ -89,7 +89,9 @@ class _Walk:
                 yield 1 + self.worst(integer(reply["next"], 0, index - 1), later, depth + 1)
         require(not listed, f"node {index} lists a reply that cannot be given")
 
-    def witnesses(self, guard: int) -> Sequence[tuple[int | None, int | None]]:
+    def witnesses(
+        self, guard: int, committee: int, profiles: set[Profile]
+    ) -> Sequence[tuple[int | None, int | None]]:
         """The levels and groups that the learner tells apart."""
         if self.claim.feedback == "cand":
             return [(None, None)]
@@ -97,7 +99,7 @@ class _Walk:
             return [(level, None) for level in self.claim.rules.levels[guard:]]
         if self.claim.feedback == "level":
             return [(level, None) for level in self.enumeration.levels.values()]
-        return self.enumeration.witnesses
+        return self.enumeration.underrepresented(profiles, committee)
 
     def key(self, reply: Any) -> tuple[int, int | None, int | None]:
         candidate = integer(reply["candidate"], 0, MAX_KNOWN)

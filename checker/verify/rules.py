@@ -2,9 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import reduce
 from math import gcd
-from operator import or_
 from typing import NamedTuple
 
 # In each list, a game is no harder than the same game with a later entry.
@@ -40,9 +38,12 @@ class Rules:
 
     def underrepresented(self, ballots: Iterable[int], committee: int, level: int) -> bool:
         """Whether a group with these ballots has fewer than `level` members of the committee."""
-        if self.pooled:
-            return (reduce(or_, ballots, 0) & committee).bit_count() < level
-        return all((ballot & committee).bit_count() < level for ballot in ballots)
+        counted = 0
+        for ballot in ballots:
+            counted = counted | ballot if self.pooled else ballot
+            if (counted & committee).bit_count() >= level:
+                return False
+        return True
 
     def group_size(self, level: int, n: int) -> int:
         """The fewest of n voters who can claim the level."""

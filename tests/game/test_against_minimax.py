@@ -6,6 +6,7 @@ from reference.minimax import minimax
 
 from checker import bounds
 from checker.game import Problem, solve, solve_all
+from checker.game.search import samples
 
 GAMES = list(product(["pjr+", "ejr+"], ["full", "cand"]))
 
@@ -26,8 +27,10 @@ def test_every_small_size_has_the_minimax_value(axiom, feedback, m):
 
 @pytest.mark.parametrize("axiom", ["pjr+", "ejr+"])
 @pytest.mark.parametrize("size", [(2, 2, 5), (2, 3, 5), (2, 4, 4), (3, 2, 5), (3, 3, 4), (3, 3, 5)])
-def test_sat_and_cpsat_agree(axiom, size):
+def test_sat_and_cpsat_agree(axiom, size, monkeypatch):
+    monkeypatch.setattr(samples, "KEPT", 1)  # Or the samples would leave the solvers no work.
     results = [solve(Problem(axiom, "cand", *size), engine=name) for name in ("sat", "cpsat")]
+    assert size != (3, 3, 5) or all(result.effort.solver_calls for result in results)
     assert {(r.lower, r.upper) for r in results} == {(minimax(axiom, "cand", *size),) * 2}
 
 

@@ -5,13 +5,13 @@ from itertools import combinations
 
 import pytest
 from reference.axioms import groups, violations
-from reference.histories import mask, numbers, truthful_play
+from reference.histories import explaining, mask, numbers, space, truthful_play
 
 from checker.game import Problem, solve
 from checker.game.search.base import Context
 from checker.game.search.game import Game, Method
 from checker.game.search.minimax import Minimax
-from checker.game.search.samples import extended
+from checker.game.search.samples import Exhaustive, extended, survivors
 from checker.game.search.strategy import OracleNode
 from checker.rules import OpenLevel, Rejection, Rules
 
@@ -33,6 +33,23 @@ def test_every_sample_explains_its_history(axiom):
                     found = violations(ballots, set(numbers(round.committee)), axiom)
                     assert round.candidate in {candidate for _, candidate, _ in found}
     assert checked > 100
+
+
+@pytest.mark.parametrize("axiom", ["jr", *AXIOMS])
+@pytest.mark.parametrize("shown", [False, True])
+def test_exhaustive_samples_run_out_exactly_when_a_history_is_illegal(axiom, shown):
+    rng, verdicts = random.Random(6), []
+    for k, n, m in [(2, 2, 5), (2, 3, 4), (3, 3, 5), (2, 4, 4)] * 12:
+        rules, history, samples = Rules(axiom, k, n), (), Exhaustive([(0,) * n])
+        while samples and isinstance(samples, Exhaustive) and len(history) < 8:
+            candidate, *committee = rng.sample(range(m), k + 1)
+            level = rng.choice(list(rules.tight_sizes)) if shown else None
+            history += (Rejection(mask(committee), candidate, level),)
+            earlier, samples = samples, extended(rules, samples, history)
+            assert set(samples) <= set(survivors(rules, earlier, history))
+            verdicts.append(bool(explaining(space(axiom, k, n, m), [r[:4] for r in history])))
+            assert bool(samples) == verdicts[-1]
+    assert verdicts.count(False) > 20 and verdicts.count(True) > 50
 
 
 @pytest.mark.parametrize("axiom", AXIOMS)

@@ -35,7 +35,10 @@ def test_histories_share_a_canonical_form_exactly_if_one_renames_the_other(k, m,
         for member in rng.choices(orbit, k=5):
             key, renaming = canonical(tuple(rng.sample(member, len(member))), m, voters)
             assert renaming in renamings
-            assert key == renamed(member, *renaming)
+            assert list(key) == sorted(
+                (r.level or 0, r.candidate, r.committee | (r.group or 0) << m)
+                for r in renamed(member, *renaming)
+            )
             orbits[orbit[0]].add(key)
     assert all(len(keys) == 1 for keys in orbits.values())
 

@@ -10,9 +10,9 @@ from typing import Any
 from checker.encodings.legality.verdict import Refutation, Verdict
 from checker.game.search.base import Context, Outcome, Pending, Searcher
 from checker.game.search.game import Game
-from checker.game.search.move_order import promising
-from checker.game.search.position import Position, after, rejections_of, start
-from checker.game.search.proposals import committees, proposals
+from checker.game.search.move_order import MoveOrder
+from checker.game.search.position import Position, after, rejections_of, sampled, start
+from checker.game.search.proposals import proposals
 from checker.game.search.strategy import (
     Edge,
     LearnerNode,
@@ -20,11 +20,11 @@ from checker.game.search.strategy import (
     ProposalNode,
     profiles_behind,
 )
-from checker.game.search.symmetry import canonical
+from checker.game.search.symmetry import Key, canonical
 from checker.game.search.transpositions import BoundedDict, TranspositionTable
-from checker.rules import Rejection, Rejections, Rules
+from checker.rules import Rejection, Rules
 from checker.rules.facts import Reply
-from checker.rules.masks import cut_down
+from checker.rules.masks import Ballots, cut_down
 from checker.verify.theorems import staircase_length
 
 Move = tuple[Reply, Edge[OracleNode]]
@@ -34,8 +34,9 @@ class Minimax(Searcher):
     def __init__(self, game: Game, context: Context) -> None:
         super().__init__(game, context)
         self.legality = game.legality(context.tick)
+        self.order = MoveOrder(game)
         self.table = TranspositionTable(context.capacity)
-        self.given_up: BoundedDict[Rejections, tuple[int, int]] = BoundedDict(context.capacity)
+        self.given_up: BoundedDict[Key, tuple[int, int]] = BoundedDict(context.capacity)
         self.split = 2 if game.m else game.k if game.voters else 2 * game.k + 1
 
     @property
@@ -67,9 +68,10 @@ class Minimax(Searcher):
 
     def staircase(self, position: Position, rejections: int) -> OracleNode | None:
         """A leaf from which counting forces enough. Below k = 5 the search needs no such help."""
-        game, ballots = self.game, position.samples[0]
+        game = self.game
         if game.k < 5 or game.m or game.by_shares or not has_staircase(game.rules):
             return None
+        ballots = sampled(game, position).samples[0]
         supports = [sum(b >> c & 1 for b in ballots) for c in range(position.known)]
         forced = staircase_length(game.k, supports)
         return (
@@ -81,12 +83,15 @@ class Minimax(Searcher):
     def expand(self, position: Position, rejections: int) -> Outcome:
         self.context.tick()
         self.positions += 1
+        position = sampled(self.game, position)
+        space = proposals(self.game.sample_rules, position.known)
+        order = self.order.promising(position, space.committees)
         if self.game.by_shares:
-            return self.try_best(position, rejections)
-        space = proposals(self.game.rules, position.known)
+            return self.try_best(position, space.committees[order].tolist(), rejections)
         moves: list[tuple[Move, int]] = []
+        behind: dict[Move, frozenset[Ballots]] = {}
         answered, pending = 0, None
-        for index in promising(self.game, position):
+        for index in order:
             if answered >> index & 1:
                 continue
             try:
@@ -98,17 +103,19 @@ class Minimax(Searcher):
                 return outcome
             reply, edge = outcome
             # The same reply and strategy may serve against other proposals too.
-            covered = space.rejected(profiles_behind(edge), reply)
+            behind[outcome] = profiles_behind(edge)
+            covered = space.rejected(behind[outcome], reply)
             moves.append((outcome, covered))
             answered |= covered
         if pending:
             raise pending
-        return self.oracle_node(position.known, _needed(moves))
+        return self.oracle_node(position.known, {move: behind[move] for move in _needed(moves)})
 
-    def try_best(self, position: Position, rejections: int) -> LearnerNode | None:
-        options = committees(self.game.k, position.known)
+    def try_best(
+        self, position: Position, options: list[int], rejections: int
+    ) -> LearnerNode | None:
         rejected = {round.committee for round in position.history}
-        untried = (options[i] for i in promising(self.game, position) if options[i] not in rejected)
+        untried = (committee for committee in options if committee not in rejected)
         for committee in islice(untried, self.width):
             if isinstance(outcome := self.propose(position, committee, rejections), LearnerNode):
                 return outcome
@@ -124,11 +131,11 @@ class Minimax(Searcher):
         followed: list[tuple[Rejection, Edge[LearnerNode]]] = []
         refuted: list[tuple[Rejection, Refutation]] = []
         settled: set[int | None] = set(range(1, guard + 1))  # Levels that need no more replies.
-        pending = None
+        position, pending = sampled(self.game, position), None
         for rejection in rejections_of(self.game, position, committee):
             if rejection.level in settled:
                 continue
-            child = after(self.game, self.legality, position, rejection)
+            child = after(self.game, self.legality, position, rejection, lazy=True)
             if isinstance(child, Verdict):
                 if child.refutation is not None:
                     refuted.append((rejection, child.refutation))
@@ -148,9 +155,10 @@ class Minimax(Searcher):
         worst = max((1 + edge.node.worst for _, edge in followed), default=0)
         return ProposalNode(committee, worst, tuple(followed), tuple(refuted))
 
-    def oracle_node(self, known: int, moves: list[Move]) -> OracleNode:
+    def oracle_node(self, known: int, moves: dict[Move, frozenset[Ballots]]) -> OracleNode:
+        """From moves with the profiles that each relies on."""
         anonymous = not self.game.voters
-        profiles = {cut_down(p, known, anonymous) for _, e in moves for p in profiles_behind(e)}
+        profiles = {cut_down(p, known, anonymous) for each in moves.values() for p in each}
         forced = 1 + min(edge.node.forced for _, edge in moves)
         return OracleNode(known, forced, frozenset(profiles), tuple(moves))
 

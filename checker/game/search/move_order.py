@@ -3,28 +3,62 @@
 Floats here only order the search.
 """
 
+from functools import cache
+
 import numpy as np
+from numpy.typing import NDArray
 
 from checker.game.search.game import Game
 from checker.game.search.position import Position
-from checker.game.search.proposals import proposals
+from checker.rules import Rules
 
 DECAY = 3.0  # How much less a reply one level higher is worth to the oracle.
+MAX_TABLE = 200_000
+
+Floats = NDArray[np.float64]
 
 
-def promising(game: Game, position: Position) -> list[int]:
-    """Indices into the position's proposals, the best first."""
-    k, committees = game.k, proposals(game.sample_rules, position.known).committees
-    if len(committees) == 1:
-        return [0]
-    ballots = np.array(position.samples, np.int64)
-    shares = np.array(position.shares or [1 / ballots.shape[1]] * ballots.shape[1])
-    seats = np.bitwise_count(ballots[:, None, :] & committees[:, None])  # Sample, proposal, voter.
-    pav = np.cumsum([0, *(1 / np.arange(1, k + 1))])[seats] @ shares
+def _scores(rules: Rules, short: Floats) -> tuple[Floats, Floats]:
+    """Danger and PAV score, from the share of voters with fewer than 1, 2, …, k seats."""
+    k = rules.k
+    pav = (1 - short) @ (1 / np.arange(1, k + 1))
     danger = -1e-4 * pav
-    for level, (share, strict) in game.rules.thresholds.items():
-        spare = (seats < level) @ shares * k - float(share * k)
+    for level, (share, strict) in rules.thresholds.items():
+        spare = short[..., level - 1] * k - float(share * k)
         danger += (spare > (1e-6 if strict else -1e-6)) * (1 + level * spare) / DECAY**level
-    # Samples in which some proposal already scores well will not last long.
-    weights = DECAY ** (-1.5 * k * pav.max(axis=1))
-    return np.argsort(weights @ danger, kind="stable").tolist()
+    return danger, pav
+
+
+class MoveOrder:
+    """For voters of equal weight, the scores come from a table. Its index has a digit for each
+    number of seats below k, which counts the voters who have so many."""
+
+    def __init__(self, game: Game) -> None:
+        self.rules, self.table = game.rules, _table(game.rules, game.sample_rules.voters)
+
+    def promising(self, position: Position, committees: NDArray[np.int64]) -> list[int]:
+        """Indices into the committees, the best first."""
+        if len(committees) == 1:
+            return [0]
+        k, ballots = self.rules.k, np.array(position.samples, np.int64)
+        seats = np.bitwise_count(ballots[:, :, None] & committees)  # Sample, voter, proposal.
+        if self.table and position.shares is None:
+            digits, scores = self.table
+            danger, pav = scores.take(digits.take(seats).sum(axis=1), axis=1)
+        else:
+            shares = np.array(position.shares or [1 / ballots.shape[1]] * ballots.shape[1])
+            below = seats.swapaxes(1, 2)[:, :, None] <= np.arange(k)[:, None]
+            danger, pav = _scores(self.rules, below @ shares)
+        # Samples in which some proposal already scores well will not last long.
+        total = DECAY ** (-1.5 * k * pav.max(axis=1)) @ danger if len(danger) > 1 else danger[0]
+        order: list[int] = total.argsort(kind="stable").tolist()
+        return order
+
+
+@cache
+def _table(rules: Rules, n: int) -> tuple[NDArray[np.int64], Floats] | None:
+    if (n + 1) ** rules.k > MAX_TABLE:
+        return None
+    digits = (n + 1) ** np.arange(rules.k)
+    counts = np.arange((n + 1) ** rules.k)[:, None] // digits % (n + 1)
+    return np.append(digits, 0), np.array(_scores(rules, counts.cumsum(axis=1) / n))

@@ -1,15 +1,29 @@
 """Renaming candidates and voters, and a canonical name for a history (docs/proofs/search.md)."""
 
-from collections import Counter
-from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from checker.rules import Rejection, Rejections
-from checker.rules.masks import Ballots, image, members
+from checker.rules.masks import Ballots, members
+
+PRIME = 1_073_741_789
+
+Key = tuple[tuple[int, int, int], ...]  # For each round: its level, its reply and its points.
+
+_members = lru_cache(1 << 16)(members)
 
 
-def _inverse(names: Sequence[int]) -> tuple[int, ...]:
+@lru_cache(1 << 14)
+def _inverse(names: tuple[int, ...]) -> tuple[int, ...]:
     return tuple(sorted(range(len(names)), key=names.__getitem__))
+
+
+def _image(mask: int, names: tuple[int, ...]) -> int:
+    image = 0
+    for member in _members(mask):
+        image |= 1 << names[member]
+    return image
 
 
 class Renaming(NamedTuple):
@@ -23,70 +37,66 @@ class Renaming(NamedTuple):
 
     def then(self, other: "Renaming") -> "Renaming":
         return Renaming(
-            tuple(other.candidates[name] for name in self.candidates),
-            tuple(other.voters[name] for name in self.voters),
+            tuple([other.candidates[name] for name in self.candidates]),
+            tuple([other.voters[name] for name in self.voters]),
         )
 
     def is_identity(self) -> bool:
-        return all(list(names) == sorted(names) for names in self)
+        candidates, voters = self
+        return list(candidates) == sorted(candidates) and list(voters) == sorted(voters)
 
     def history(self, history: Rejections) -> Rejections:
         candidates, voters = self
         return tuple(
-            Rejection(image(w, candidates), candidates[c], level, group and image(group, voters))
+            Rejection(_image(w, candidates), candidates[c], level, group and _image(group, voters))
             for w, c, level, group, _ in history
         )
 
     def ballots(self, ballots: Ballots) -> Ballots:
-        images = [image(ballot, self.candidates) for ballot in ballots]
+        images = [_image(ballot, self.candidates) for ballot in ballots]
         return tuple([images[i] for i in _inverse(self.voters)] if self.voters else sorted(images))
 
 
-def _ranks(signatures: Sequence[tuple[int, ...]]) -> list[int]:
-    rank = {signature: place for place, signature in enumerate(sorted(set(signatures)))}
-    return [rank[signature] for signature in signatures]
+def _ranks(colours: list[int]) -> tuple[int, ...]:
+    return _inverse(tuple(sorted(range(len(colours)), key=colours.__getitem__)))
 
 
-def canonical(history: Rejections, known: int, voters: int) -> tuple[Rejections, Renaming]:
+def canonical(history: Rejections, known: int, voters: int) -> tuple[Key, Renaming]:
     """The history's rounds, renamed and sorted, with the renaming.
 
-    Colour refinement tells candidates and voters apart, and a tie is broken by singling one out.
-    The result is always a renaming of the history, so a missed symmetry costs only time.
+    The points are the candidates and then the voters. Colour refinement tells them apart, and a
+    tie is broken by singling one out. The result is always a renaming of the history, so a missed
+    symmetry, or two colours that collide, cost only time.
     """
-    rounds = list(set(history))
-    # Points are the candidates and then the voters. A round's first point is its reply.
-    points = [
-        [r.candidate, *members(r.committee), *(known + i for i in members(r.group or 0))]
-        for r in rounds
+    rounds = [
+        (level or 0, reply, _members(committee | (group or 0) << known))
+        for committee, reply, level, group, _ in set(history)
     ]
-    roles: list[list[int]] = [[] for _ in range(known + voters)]
-    for number, (reply, *others) in enumerate(points):
-        roles[reply].append(2 * number + 1)
-        for point in others:
-            roles[point].append(2 * number)
-    twins = [(point >= known, *role) for point, role in enumerate(roles)]
-    distinct = len(set(twins))  # Twins play the same roles, so their order never matters.
-    colours, classes = [int(point >= known) for point in range(len(roles))], 0
-    while True:
-        shades = _ranks(
-            [
-                (r.level or 0, colours[p[0]], *sorted([colours[point] for point in p]))
-                for r, p in zip(rounds, points, strict=True)
-            ]
-        )
-        colours = _ranks(
-            [
-                (colour, *sorted([2 * shades[role >> 1] + (role & 1) for role in played]))
-                for colour, played in zip(colours, roles, strict=True)
-            ]
-        )
-        before, classes = classes, len(set(colours))
+    colours, roles = [1] * known + [2] * voters, [0] * known + [1] * voters
+    for number, (_, reply, points) in enumerate(rounds):
+        roles[reply] |= 2 << 2 * number
+        for point in points:
+            roles[point] |= 4 << 2 * number
+    distinct, classes = len(set(roles)), 0  # Twins play the same roles, so any order will do.
+    for _ in range(2 * len(roles)):
+        before, colours = colours, colours.copy()
+        for level, reply, points in rounds:
+            shade = 7919 * (level + 31 * before[reply])
+            for point in points:
+                shade += before[point]
+            shade = shade * shade * shade % PRIME
+            colours[reply] += 3 * shade + 1
+            for point in points:
+                colours[point] += shade
+        earlier, classes = classes, len(set(colours))
         if classes == distinct:
             break
-        if classes == before:
-            sizes = Counter(colour for colour, _ in set(zip(colours, twins, strict=True)))
-            chosen = twins[colours.index(min(c for c, size in sizes.items() if size > 1))]
-            colours = [2 * c + (twin != chosen) for c, twin in zip(colours, twins, strict=True)]
-    names = _inverse(sorted(range(len(roles)), key=colours.__getitem__))
-    renaming = Renaming(names[:known], tuple(name - known for name in names[known:]))
-    return tuple(sorted(renaming.history(tuple(rounds)))), renaming
+        if classes == earlier:
+            pairs = sorted(set(zip(colours, roles, strict=True)))
+            chosen = next(role for (c, role), (d, _) in pairwise(pairs) if c == d)
+            colours = [2 * c + (role != chosen) for c, role in zip(colours, roles, strict=True)]
+    renaming = Renaming(_ranks(colours[:known]), _ranks(colours[known:]))
+    names = renaming.candidates
+    bits = [1 << name for name in names] + [1 << known + name for name in renaming.voters]
+    key = [(level, names[c], sum(map(bits.__getitem__, points))) for level, c, points in rounds]
+    return tuple(sorted(key)), renaming

@@ -4,8 +4,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from checker.game.search.strategy import Edge, LearnerNode, OracleNode
-from checker.game.search.symmetry import Renaming
-from checker.rules import Rejections
+from checker.game.search.symmetry import Key, Renaming
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -28,10 +27,10 @@ class TranspositionTable:
     """Each side's latest strategy, with the renaming from canonical names to its own."""
 
     def __init__(self, capacity: int) -> None:
-        self.oracles: BoundedDict[Rejections, tuple[OracleNode, Renaming]] = BoundedDict(capacity)
-        self.learners: BoundedDict[Rejections, tuple[LearnerNode, Renaming]] = BoundedDict(capacity)
+        self.oracles: BoundedDict[Key, tuple[OracleNode, Renaming]] = BoundedDict(capacity)
+        self.learners: BoundedDict[Key, tuple[LearnerNode, Renaming]] = BoundedDict(capacity)
 
-    def get(self, key: Rejections, to_canonical: Renaming, rejections: int) -> Edge[Any] | None:
+    def get(self, key: Key, to_canonical: Renaming, rejections: int) -> Edge[Any] | None:
         """A strategy that decides whether the oracle forces this many more rejections."""
         if (oracle := self.oracles.get(key)) and oracle[0].forced >= rejections:
             return Edge.of(oracle[0], to_canonical.then(oracle[1]))
@@ -39,7 +38,7 @@ class TranspositionTable:
             return Edge.of(learner[0], to_canonical.then(learner[1]))
         return None
 
-    def put(self, key: Rejections, to_canonical: Renaming, node: OracleNode | LearnerNode) -> None:
+    def put(self, key: Key, to_canonical: Renaming, node: OracleNode | LearnerNode) -> None:
         if isinstance(node, OracleNode):
             self.oracles[key] = node, to_canonical.inverse()
         else:
