@@ -14,6 +14,9 @@ EXAMPLE = "verify reports/certificates/k3"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="PATH", help="a certificate or a folder")
+    parser.add_argument(
+        "--coq", action="store_true", help="also check with the checker that is proved in Coq"
+    )
 
 
 def _statement(claim: Claim) -> str:
@@ -24,7 +27,16 @@ def _statement(claim: Claim) -> str:
     return f"{claim.axiom} {claim.feedback}{quota}, {sizes}: {name} {relation} {claim.value}"
 
 
-def _verdict(path: Path, in_folder: bool) -> dict[str, object] | None:
+def _coq_theorem(document: object) -> str:
+    from checker import coq  # Without --coq, only checker.verify is loaded.
+
+    try:
+        return coq.check_with_coq(document)
+    except coq.NoVerdict as error:
+        raise Unreadable(str(error)) from error
+
+
+def _verdict(path: Path, in_folder: bool, with_coq: bool) -> dict[str, object] | None:
     """None for a file in a folder that is some other kind of JSON."""
     try:
         document = read_certificate(path)
@@ -32,22 +44,26 @@ def _verdict(path: Path, in_folder: bool) -> dict[str, object] | None:
             note(f"skipped {path}: not a certificate")
             return None
         claim = check_certificate(document)
+        proved = {"coq": _coq_theorem(document)} if with_coq else {}
     except Unreadable as error:
         raise InputError(f"{path}: {error}") from error
     except Invalid as error:
         return {"path": str(path), "valid": False, "message": str(error)}
-    return {"path": str(path), "valid": True, "message": _statement(claim)}
+    return {"path": str(path), "valid": True, "message": _statement(claim), **proved}
 
 
 def run(args: argparse.Namespace) -> int:
     verdicts: list[dict[str, object]] = []
     for path in map(Path, args.paths):
         folder, before = os.path.isdir(path), len(verdicts)  # Path.is_dir can raise.
-        for verdict in filter(None, (_verdict(f, folder) for f in certificate_files(path))):
+        found = (_verdict(file, folder, args.coq) for file in certificate_files(path))
+        for verdict in filter(None, found):
             verdicts.append(verdict)
             if not args.json:
                 word = "valid  " if verdict["valid"] else "INVALID"
                 print(f"{word} {verdict['path']}: {verdict['message']}", flush=True)
+                if "coq" in verdict:
+                    print(f"        Coq proved: {verdict['coq']}", flush=True)
         if len(verdicts) == before:
             raise InputError(f"{path} holds no certificate")
     valid = all(verdict["valid"] for verdict in verdicts)

@@ -11,6 +11,7 @@ LAYERS = (
     "errors",
     "files",
     "compiled",
+    "coq",
     "bounds",
     "rules",
     "elections",
