@@ -40,6 +40,10 @@ def _put_proof(words: Words, claim: Bound, proof: Any) -> None:
         base = Bound.parse(proof["claim"])
         words.put(BY_LIFT, base.feedback == "full", base.n or 0, base.m or 0)
         _put_proof(words, base, proof["proof"])
+    elif method == "zero":  # In the easiest game, an oracle that gives up at once.
+        words.put(BY_LIFT, True, 1, claim.k, BY_ORACLE)
+        leaf = {"known": 0, "profile": [[]]}
+        put_oracle(words, claim._replace(n=1), {"fresh": False, "nodes": [leaf]})
     elif method == "oracle":
         words.put(BY_ORACLE)
         put_oracle(words, claim, proof)

@@ -78,12 +78,20 @@ def test_the_theorem_is_the_claim(name, lift, theorem):
     assert check_with_coq(lifted(stored(name), **lift)) == theorem
 
 
-@pytest.mark.parametrize(("axiom", "feedback"), [("ejr+", "full"), ("pjr+", "cand")])
-def test_what_game_writes_for_a_fixed_size_is_accepted(axiom, feedback):
-    result = solve(Problem(axiom, feedback, k=2, n=2, m=5))
+@pytest.mark.parametrize(
+    ("axiom", "feedback", "k", "n", "m"),
+    [
+        ("ejr+", "full", 2, 2, 5),
+        ("pjr+", "cand", 2, 2, 5),
+        ("pjr+", "cand", 3, None, 5),  # This learner renames, which reorders the demands.
+        ("ejr+", "cand", 2, 2, 2),
+    ],
+)
+def test_what_game_writes_for_a_fixed_size_is_accepted(axiom, feedback, k, n, m):
+    result = solve(Problem(axiom, feedback, k=k, n=n, m=m))
     for bound in (result.lower_bound, result.upper_bound):
         value = check_certificate(bound.certificate).value
-        assert check_with_coq(bound.certificate).endswith(f" 2 5 2 {value}")
+        assert check_with_coq(bound.certificate).endswith(f" {n or 'n'} {m} {k} {value}")
 
 
 def behind_a_share_test():
