@@ -3,8 +3,7 @@
 import argparse
 import re
 import sys
-from collections.abc import Iterable
-from dataclasses import asdict
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -20,7 +19,7 @@ from checker.game.search.game import ENGINES
 from checker.game.solving.interval import shown
 from checker.game.solving.solver import RunFailed, require_searchable
 from checker.game.solving.sweep import Solver, sweep
-from checker.rules import AXIOMS, FEEDBACKS, HARE, PAPER_AXIOMS, PAPER_FEEDBACKS
+from checker.rules import AXIOMS, FEEDBACKS, HARE, PAPER_AXIOMS, PAPER_FEEDBACKS, Progression
 
 EXAMPLE = "game --k 3"
 MAX_SIZES = 400
@@ -35,6 +34,16 @@ def _sizes(text: str) -> range:
     return sizes
 
 
+def _voters(text: str) -> Sequence[int | Progression]:
+    """As `_sizes`, or a class such as 4,7,... for 4, 7, 10 and so on."""
+    if not (match := re.fullmatch(r"(\d{1,12}), ?(\d{1,12}), ?(?:\.\.\.|…)", text)):
+        return _sizes(text)
+    first, second = map(positive, match.groups())
+    if second <= first:
+        raise argparse.ArgumentTypeError("a class must rise, such as 4,7,...")
+    return [Progression(first, second - first)]
+
+
 def _megabytes(text: str) -> int:
     match = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?(?:([MG])i?B?)?", text, re.IGNORECASE)
     if not match or float(match[1]) == 0:
@@ -45,7 +54,11 @@ def _megabytes(text: str) -> int:
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--k", type=positive, required=True, help="the committee size")
-    add("--n", type=_sizes, help="voters, or a range such as 2..4 (default: the supremum)")
+    add(
+        "--n",
+        type=_voters,
+        help="voters; a range, 2..4; or a class, 4,7,... (default: the supremum)",
+    )
     add("--m", type=_sizes, help="candidates, or a range (default: the supremum)")
     add("--axiom", type=str.lower, choices=AXIOMS, help="default: pjr+ and ejr+")
     add("--feedback", choices=FEEDBACKS, help="default: full and cand")
@@ -170,7 +183,8 @@ def _save(bounds: Iterable[Bound], archive: Archive, failures: list[InputError])
 
 def _rows(results: list[Result], paths: list[list[Path]]) -> list[dict[str, object]]:
     return [
-        asdict(result.problem)
+        result.problem.to_dict()
+        | {"quota": result.problem.quota}
         | {"stored": result.stored, "reason": result.reason}
         | {"lower": result.lower, "upper": result.upper, "exact": result.exact}
         | {"lower_at": dict(zip("nm", result.lower_bound.needs, strict=True))}

@@ -4,12 +4,16 @@ from collections.abc import Sequence
 
 from checker.game.result import Result
 from checker.game.solving.route_search import RouteSearch
-from checker.game.solving.routes import SEARCHED_M, SEARCHED_N
+from checker.game.solving.routes import OWN_N, SEARCHED_M, SEARCHED_N
 
 TIME_LIMIT = "The time limit ended the search"
 INTERRUPTED = "The run was interrupted"
 FAILED = "The run failed"
 NO_WORKERS = "The time limit ended the search while the scheduler had no workers"
+SIZES = (
+    f"oracles are sought only among {SEARCHED_N} blocks of voters or up to n = {OWN_N}, "
+    f"with m ≤ {SEARCHED_M} or unbounded, and learners for many n try only their best few proposals"
+)
 
 
 def cut_short(result: Result, stopped: str) -> str | None:
@@ -31,7 +35,7 @@ def reason(result: Result, searches: Sequence[RouteSearch], stopped: str) -> str
     limits = next((search.obstacle for search in searches if search.obstacle), None)
     if result.problem.randomized:
         limits = limits or "mixed strategies are sought only at small sizes"
-    limits = limits or f"oracles are sought only for n ≤ {SEARCHED_N} and m ≤ {SEARCHED_M}"
+    limits = limits or SIZES
     return f"Every search has ended ({limits}){unknown}; more time will not help."
 
 

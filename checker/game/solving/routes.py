@@ -15,6 +15,8 @@ from checker.game.search.minimax import has_staircase
 from checker.rules import CAND, FEEDBACKS, FULL, Progression, Rules
 
 SEARCHED_N, SEARCHED_M, SEARCHED_GROUPS = 12, 14, 1000  # The largest games searched as they are.
+OWN_N = 40  # Up to here, an oracle is also sought for the problem's very n.
+NAMED_N = 7  # With m unbounded, so many voters at most are told apart for a lower bound.
 SMALL = 24  # Up to this n·m the game itself is the quickest route.
 SHARES_N = 300  # Up to this n, floats can tell its thresholds from those of its class.
 
@@ -34,7 +36,9 @@ def _electorates(problem: Problem) -> list[int]:
         return [k]
     sizes = range(1, SEARCHED_N + 1)
     usable = [n for n in sizes if problem.inherits("lower", replace(problem, n=n))]
-    return sorted(usable, key=lambda n: (n != k, n > 1 and n % k > 0, n))
+    usable.sort(key=lambda n: (n != k, n > 1 and n % k > 0, n))
+    own = problem.fixed_n or 0
+    return usable + [own] * (SEARCHED_N < own <= OWN_N and problem.m is None)
 
 
 def _lower(own: Game, n: int) -> Iterator[Game]:
@@ -44,7 +48,8 @@ def _lower(own: Game, n: int) -> Iterator[Game]:
         yield Game(rules, FULL, None, Method.FRESH_ONLY)
         packed = own.feedback == CAND and n == 4 and has_staircase(rules)
         method = Method.PROFILE_SETS if packed else Method.TWO_SIDED
-        yield replace(own, rules=rules, m=None, method=method)
+        if n <= NAMED_N or n == own.rules.n or not FEEDBACKS[own.feedback].shows_group:
+            yield replace(own, rules=rules, m=None, method=method)
     for m in range(own.k + 1, min(own.m or 0, SEARCHED_M) + 1):
         yield replace(own, rules=rules, m=m)
 
@@ -64,10 +69,15 @@ def _upper(own: Game, rules: Rules) -> Iterator[Game]:
     """Games by shares. A few candidates make the tree smaller, and many make it larger."""
     # Retention needs only the candidate, and it is the best learner if the axiom pools or stops.
     needs_more = not rules.pooled and len(rules.levels) > 1
-    heard = [own.feedback] if needs_more or rules.k == 1 == len(rules.levels) else []
+    heard = [own.feedback] if needs_more or rules.k == 1 else []
     for m in [own.m, None] if own.m and own.m <= 2 * own.k else [None, own.m]:
         for feedback in dict.fromkeys([*heard, CAND]):
             yield Game(rules, feedback, m, Method.SHARES)
+
+
+def _side(game: Game, own: Game) -> str:
+    """The verifier lists every witness group of a learner at a fixed n, so n must be small."""
+    return "both" if game == own and game.rules.voters <= SEARCHED_N else "lower"
 
 
 def _routes(problem: Problem, engine: str) -> Iterator[Route]:
@@ -82,14 +92,14 @@ def _routes(problem: Problem, engine: str) -> Iterator[Route]:
     widest = widest_class(problem.rules)
     uppers = [Route(game, "upper") for game in _upper(own, widest)]
     yield from uppers[:2]
-    yield from (Route(game, "both" if game == own else "lower") for game in quick)
+    yield from (Route(game, _side(game, own)) for game in quick)
     if n and m and quick_at_own_n:
         yield Route(replace(own, m=None), "upper")
     yield from uppers
     if n and n <= SHARES_N and widest.thresholds != problem.rules.thresholds:
         yield from (Route(game, "upper") for game in _upper(own, problem.rules))
     for size in others:
-        yield from (Route(game, "both" if game == own else "lower") for game in _lower(own, size))
+        yield from (Route(game, _side(game, own)) for game in _lower(own, size))
 
 
 def _searchable(game: Game) -> bool:
@@ -97,8 +107,10 @@ def _searchable(game: Game) -> bool:
         return False
     if game.by_shares:
         return True
-    if game.rules.voters > SEARCHED_N:
+    if game.rules.voters > (SEARCHED_N if game.m else OWN_N):
         return False
+    if game.method is Method.FRESH_ONLY:  # It lists the groups only up to voters who are alike.
+        return True
     return sum(comb(game.voters, s) for s in game.rules.tight_sizes.values()) <= SEARCHED_GROUPS
 
 
