@@ -50,6 +50,12 @@ BASES = {
     ),
     "learner": Basis("deterministic learner", "every play of the learner, for all n and m", None),
     "mixed-learner": Basis("mixed learner", "every play of the learner, for all n and m", None),
+    "potential": Basis(
+        "learner with a potential", "every swap's gain", "the potential argument (ours)"
+    ),
+    "schedule": Basis(
+        "learner with a schedule", "every case of levels", "the flow argument (ours)"
+    ),
     "pav": Basis("PAV local search", "only the value of ⌊k²H_k⌋", "the paper's Theorem 4.3"),
 }
 

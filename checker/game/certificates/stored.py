@@ -14,6 +14,7 @@ from checker.files import write_atomically
 from checker.game.certificates.archive import file_of
 from checker.game.problem import Problem
 from checker.game.result import Bound
+from checker.rules import EJR_PLUS
 from checker.verify import Invalid, Unreadable, read_certificate
 
 FOLDER = Path(__file__).parent / "shipped"
@@ -60,6 +61,8 @@ def _verified(entry: Entry, base: Problem) -> Bound:
 def _bases(entry: Entry, problem: Problem) -> Iterator[Problem]:
     """The games that the entry's proof is a proof for, as far as they could serve the problem."""
     base = entry.problem
+    if EJR_PLUS in (base.axiom, problem.axiom) and base.axiom != problem.axiom:
+        return  # The other axioms are far easier, and the search settles them at once.
     # Fixed-m certificates add nothing with m unbounded, where k ≤ 3 is searched from nothing.
     if base.m is None or problem.m is not None:
         yield base
@@ -75,17 +78,25 @@ class Store:
     progress: Callable[[str], None] = lambda message: None
     used: set[str] = field(default_factory=set)
 
-    def best(self, problem: Problem, side: str) -> Bound | None:
-        """The best shipped bound that carries over to the problem."""
+    def claims_exact(self, problem: Problem) -> bool:
+        """Whether the shipped bounds claim to meet. Neither is verified for this."""
+        lower, upper = self._choose(problem, "lower"), self._choose(problem, "upper")
+        return bool(lower and upper and lower[0].value == upper[0].value)
+
+    def _choose(self, problem: Problem, side: str) -> tuple[Entry, Problem] | None:
         usable = [
             (entry, base)
             for entry in ([] if self.recompute else entries(FOLDER))
             for base in _bases(entry, problem)
             if entry.side == side and problem.inherits(side, base)
         ]
-        if not usable:
+        return min(usable, key=lambda choice: _rank(choice[0], problem), default=None)
+
+    def best(self, problem: Problem, side: str) -> Bound | None:
+        """The best shipped bound that carries over to the problem."""
+        if (chosen := self._choose(problem, side)) is None:
             return None
-        entry, base = min(usable, key=lambda choice: _rank(choice[0], problem))
+        entry, base = chosen
         if entry.path.name not in self.used:
             self.used.add(entry.path.name)
             self.progress(f"verifying and using the shipped certificate {entry.path.name}")
@@ -94,9 +105,9 @@ class Store:
 
 def _rank(entry: Entry, problem: Problem) -> tuple[int, bool, int]:
     """The best value first; then a proof under the problem's own rules; then a short one."""
-    other_rules = (entry.problem.axiom, entry.problem.quota) != (problem.axiom, problem.quota)
+    own, wanted = ((p.axiom, p.quota, p.randomized) for p in (entry.problem, problem))
     value = -entry.value if entry.side == "lower" else entry.value
-    return value, other_rules, entry.path.stat().st_size
+    return value, own != wanted, entry.path.stat().st_size
 
 
 def ship(bound: Bound, folder: Path = FOLDER) -> Path:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from checker.encodings.long_plays.round_lp import Floats
-from checker.game.long_plays.potentials import Labels, Pool, exact_proof
+from checker.game.long_plays.potentials import Family, Labels, exact_proof
 from checker.game.long_plays.relaxed_round import MIN_GAIN, TOLERANCE, Outcome, RelaxedRound
 
 MAX_K = 6
@@ -27,10 +27,10 @@ def find_potential(k: int, rejections: int, tick: Callable[[], None]) -> dict[st
     if k > MAX_K or rejections < 1:
         return None
     growth = 1 + Fraction(RANGE ** (1 / (rejections + 1)) - 1).limit_denominator(20)
-    empty, pool = np.eye(1 << k)[0], cache(Pool)
-    root = pool((0,) * k)
+    empty, family = np.eye(1 << k)[0], cache(Family)
+    root = family((0,) * k)
     for symmetric in True, False:  # The small programs go first, and get most of the way.
-        plays = _Plays(k, symmetric, float(1 / growth), pool, tick)
+        plays = _Plays(k, symmetric, float(1 / growth), family, tick)
         best, idle = 0.0, 0
         while idle < PATIENCE << k:
             additions = plays.additions
@@ -56,11 +56,17 @@ class _Plays:
         k: int,
         symmetric: bool,
         discount: float,
-        pool: Callable[[Labels], Pool],
+        family: Callable[[Labels], Family],
         tick: Callable[[], None],
     ) -> None:
-        self.k, self.discount, self.pool, self.tick, self.rng = k, discount, pool, tick, Random(0)
-        self.round = cache(lambda labels: RelaxedRound(labels, symmetric, discount, pool))
+        self.k, self.discount, self.family, self.tick, self.rng = (
+            k,
+            discount,
+            family,
+            tick,
+            Random(0),
+        )
+        self.round = cache(lambda labels: RelaxedRound(labels, symmetric, discount, family))
         self.additions = 0
         harmonic = np.cumsum([0, *(1 / j for j in range(1, k + 1))])
         self.pav_shortfall = harmonic[k] - harmonic[np.bitwise_count(np.arange(1 << k))]
@@ -77,14 +83,14 @@ class _Plays:
 
     def _improve(self, labels: Labels, electorate: Floats) -> list[Outcome]:
         self.tick()
-        before = self.pool(labels).additions
+        before = self.family(labels).additions
         outcomes = self.round(labels).improve(electorate)
-        self.additions += self.pool(labels).additions - before
+        self.additions += self.family(labels).additions - before
         return outcomes
 
     def _guess(self, labels: Labels, electorate: Floats) -> float:
         """The rejections still to come, with noise. The PAV score stands in for a potential."""
-        value = self.pool(labels).value(electorate)
+        value = self.family(labels).value(electorate)
         rounds = log(max(value, TOLERANCE), self.discount)
         if value <= TOLERANCE:
             rounds += self.k**2 * float(self.pav_shortfall @ electorate)

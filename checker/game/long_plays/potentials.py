@@ -38,7 +38,7 @@ class Potential:
     replies: list[Reply]
 
 
-class Pool:
+class Family:
     """The useful potentials for some labels, in every order of the equally labelled seats."""
 
     def __init__(self, labels: Labels) -> None:

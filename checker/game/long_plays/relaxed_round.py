@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from checker.encodings.long_plays.round_lp import Columns, Floats, RoundProgram
-from checker.game.long_plays.potentials import Labels, Pool, Potential, Reply, Seats, Swap
+from checker.game.long_plays.potentials import Family, Labels, Potential, Reply, Seats, Swap
 from checker.verify.potential import patterns_after
 
 MAX_CUTS = 120  # Past this the program starts anew, since most of its cuts are stale.
@@ -36,10 +36,10 @@ class RelaxedRound:
     """A round from these labels. If `symmetric`, equally labelled seats are not told apart."""
 
     def __init__(
-        self, labels: Labels, symmetric: bool, discount: float, pool: Callable[[Labels], Pool]
+        self, labels: Labels, symmetric: bool, discount: float, family: Callable[[Labels], Family]
     ) -> None:
         k = len(labels)
-        self.labels, self.discount, self.pool = labels, discount, pool
+        self.labels, self.discount, self.family = labels, discount, family
         names = np.array(labels if symmetric else range(k))
         self._alike = np.unique(names)[:, None] == names  # By class of seats, its seats.
         bits = np.arange(2 << k)[:, None] >> np.arange(k + 1) & 1
@@ -72,9 +72,9 @@ class RelaxedRound:
             costs = {i: self._program.greatest_cut(i) for i in played}
             if not sum(self._add_cuts(i, played[i], costs[i]) for i in played):
                 break
-        values, pool = self._program.prices()[self._kind], self.pool(self.labels)
-        if values @ electorate > pool.value(electorate) * (1 + MIN_GAIN) + TOLERANCE:
-            pool.add(Potential(self.labels, values, [self._reply(i) for i in levels]), electorate)
+        values, family = self._program.prices()[self._kind], self.family(self.labels)
+        if values @ electorate > family.value(electorate) * (1 + MIN_GAIN) + TOLERANCE:
+            family.add(Potential(self.labels, values, [self._reply(i) for i in levels]), electorate)
         return [
             Outcome(m.sum(), [(e.labels, m @ e.patterns / m.sum()) for e in self._evictions[i]])
             for i, m in played.items()
@@ -97,9 +97,9 @@ class RelaxedRound:
         """Whether some eviction at the i-th level has a better potential than the program knew."""
         known = len(self._cuts[i])
         for choice, eviction in enumerate(self._evictions[i]):
-            pool, electorate = self.pool(eviction.labels), masses @ eviction.patterns
-            if pool.value(electorate) > cost * (1 + MIN_GAIN / 4) + TOLERANCE:
-                successor, order, values = pool.best(electorate)
+            family, electorate = self.family(eviction.labels), masses @ eviction.patterns
+            if family.value(electorate) > cost * (1 + MIN_GAIN / 4) + TOLERANCE:
+                successor, order, values = family.best(electorate)
                 if (choice, successor, order) not in self._cuts[i]:
                     self._cuts[i][choice, successor, order] = None
                     self._program.add_cut(i, eviction.patterns @ values)

@@ -5,7 +5,7 @@ To unfold a strategy, take `LearnerStrategy(bound, setting).start()` and use `.c
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from random import Random
 from typing import Any
 
@@ -15,14 +15,16 @@ from checker.elections.profile import Committee, Profile
 from checker.elections.transcript import Round, Transcript
 from checker.errors import InputError
 from checker.game.certificates.stored import Store
+from checker.game.long_plays.learners import PotentialLearner, ScheduleLearner
 from checker.game.players.learner import METHODS, LearnerState, LearnerStrategy, OptimalLearner
 from checker.game.players.oracle import OracleState, OracleStrategy
-from checker.game.problem import Problem
+from checker.game.problem import Json, Problem
 from checker.game.result import Bound
 from checker.game.solving.once import solved
+from checker.game.solving.routes import LONG_PLAYS_K
 from checker.play.loader import LearnerLike, LearnerSpec, load_learner
 from checker.play.oracles import FirstViolation, Scripted
-from checker.play.protocol import LearnerError, OracleError, Setting
+from checker.play.protocol import Learner, LearnerError, OracleError, Setting
 from checker.play.referee import MAX_ROUNDS, Player, referee
 from checker.rules import EJR_PLUS, FEEDBACKS, FULL, require_feedback
 from checker.verify import Invalid, Unreadable, check_certificate, read_certificate
@@ -45,6 +47,10 @@ __all__ = [
 ]
 
 OPTIMAL, CERTIFIED = OptimalLearner.name, "certified"
+LONG_PLAY_LEARNERS: dict[str, Callable[[Setting, Random, Json], Learner]] = {
+    "schedule": ScheduleLearner,
+    "potential": PotentialLearner,
+}
 SOLVE_SECONDS = 20.0
 # Up to this k, and to the m beside each n, a game is solved at its own size in seconds.
 QUICK_K, QUICK_M = 3, {1: 7, 2: 7, 3: 7, 4: 7, 5: 5}
@@ -79,9 +85,11 @@ def learner_bound(setting: Setting, feedback: str, store: Store) -> Bound:
         n = len(setting.weights)
         m = setting.m if setting.k <= QUICK_K and setting.m <= QUICK_M.get(n, 0) else None
     problem = Problem(setting.axiom, feedback, setting.k, n, m, quota=setting.quota)
-    shipped = None if m else store.best(problem, "upper")
-    bound = shipped or solved(problem, SOLVE_SECONDS).upper_bound
-    if bound is None or bound.method not in METHODS:
+    found = [] if m else [store.best(problem, "upper")]
+    if not any(found) or (setting.k < LONG_PLAYS_K and not store.claims_exact(problem)):
+        found.append(solved(problem, SOLVE_SECONDS).upper_bound)
+    playable = (b for b in found if b and (b.method in METHODS or b.method in LONG_PLAY_LEARNERS))
+    if (bound := min(playable, key=lambda bound: bound.value, default=None)) is None:
         raise InputError(
             f"no learner strategy for k = {setting.k} was found in {SOLVE_SECONDS:.0f} s; "
             "run `game` and give its upper bound as --certificate"
@@ -102,8 +110,11 @@ def optimal_learner(
         raise InputError(f"the certificate's learner needs {needed.adjective} feedback")
     shipped = store or Store()
 
-    def build(setting: Setting, rng: Random) -> OptimalLearner:
-        return OptimalLearner(setting, rng, bound or learner_bound(setting, hears, shipped))
+    def build(setting: Setting, rng: Random) -> Learner:
+        played = bound or learner_bound(setting, hears, shipped)
+        if played.method in LONG_PLAY_LEARNERS:
+            return LONG_PLAY_LEARNERS[played.method](setting, rng, played.source[1])
+        return OptimalLearner(setting, rng, played)
 
     return LearnerSpec(OPTIMAL, build, hears, claim["axiom"], randomized=False)
 

@@ -21,11 +21,13 @@ class Method(StrEnum):
     FRESH_ONLY = "fresh-only"  # An oracle that never returns a candidate twice.
     PROFILE_SETS = "profile-sets"  # An oracle that fixes each new candidate's support in secret.
     SHARES = "shares"  # A learner, against every electorate whose shares reach the thresholds.
+    SCHEDULE = "schedule"  # A learner that evicts its seats in a fixed order.
+    POTENTIAL = "potential"  # A full-witness learner whose every swap raises a potential.
 
 
 @dataclass(frozen=True)
 class Game:
-    """An m of None is unbounded. Every method but SHARES needs rules with a fixed n."""
+    """An m of None is unbounded. The searches for an oracle need rules with a fixed n."""
 
     rules: Rules
     feedback: str

@@ -1,10 +1,12 @@
 """The search along one route of one problem: what to ask next, and what an answer proves."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import comb
 
 from checker.encodings.legality.covering.model import MAX_TOKENS
 from checker.game.certificates.proofs import learner_proof, oracle_proof
+from checker.game.runs.dispatcher import Dispatcher
 from checker.game.search.strategy import LearnerNode, OracleNode
 from checker.game.solving.interval import Interval
 from checker.game.solving.routes import Route
@@ -45,6 +47,12 @@ class RouteSearch:
         if self.side == "upper":
             return f"seeking a learner that needs at most {rejections - 1}"
         return f"can the oracle force {rejections}?"
+
+    def ask(
+        self, rejections: int, dispatcher: Dispatcher, until: float, tick: Callable[[], None]
+    ) -> None:
+        """Search for the answer to one question, until `tick` raises."""
+        self.record(rejections, dispatcher.decide(self.game, rejections, self.width, until))
 
     def record(self, rejections: int, winner: OracleNode | LearnerNode | None) -> None:
         game, problem = self.game, self.interval.problem

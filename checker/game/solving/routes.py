@@ -12,11 +12,12 @@ from typing import NamedTuple
 from checker.game.problem import Problem
 from checker.game.search.game import Game, Method
 from checker.game.search.minimax import has_staircase
-from checker.rules import CAND, FEEDBACKS, FULL, Progression, Rules
+from checker.rules import CAND, EJR_PLUS, FEEDBACKS, FULL, HARE, Progression, Rules
 
 SEARCHED_N, SEARCHED_M, SEARCHED_GROUPS = 12, 14, 1000  # The largest games searched as they are.
 OWN_N = 40  # Up to here, an oracle is also sought for the problem's very n.
 NAMED_N = 7  # With m unbounded, so many voters at most are told apart for a lower bound.
+LONG_PLAYS_K = 5
 SMALL = 24  # Up to this n·m the game itself is the quickest route.
 SHARES_N = 300  # Up to this n, floats can tell its thresholds from those of its class.
 
@@ -75,6 +76,16 @@ def _upper(own: Game, rules: Rules) -> Iterator[Game]:
             yield Game(rules, feedback, m, Method.SHARES)
 
 
+def _long_plays(problem: Problem) -> Iterator[Game]:
+    """Where plays outgrow the covering LP, learners that only swap can still be bounded."""
+    if problem.k >= LONG_PLAYS_K and problem.axiom == EJR_PLUS and problem.quota == HARE:
+        rules = replace(problem.rules, n=None)
+        if FEEDBACKS[problem.feedback].shows_group:
+            yield Game(rules, FULL, None, Method.POTENTIAL)
+        else:
+            yield Game(rules, CAND, None, Method.SCHEDULE)
+
+
 def _side(game: Game, own: Game) -> str:
     """The verifier lists every witness group of a learner at a fixed n, so n must be small."""
     return "both" if game == own and game.rules.voters <= SEARCHED_N else "lower"
@@ -86,6 +97,7 @@ def _routes(problem: Problem, engine: str) -> Iterator[Route]:
     quick_at_own_n = k <= 3 or FEEDBACKS[problem.feedback].shows_group
     if n and (n * m <= SMALL if m else n <= k and quick_at_own_n):
         yield Route(own, "both")
+    yield from (Route(game, "upper") for game in _long_plays(problem) if not m)
     first, *others = _electorates(problem)
     quick = list(_lower(own, first))
     yield from (Route(game, "lower") for game in quick[:1])
@@ -105,7 +117,7 @@ def _routes(problem: Problem, engine: str) -> Iterator[Route]:
 def _searchable(game: Game) -> bool:
     if (game.m or 0) > SEARCHED_M:
         return False
-    if game.by_shares:
+    if game.by_shares or game.rules.n is None:
         return True
     if game.rules.voters > (SEARCHED_N if game.m else OWN_N):
         return False

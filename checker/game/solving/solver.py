@@ -24,8 +24,9 @@ from checker.game.runs.workers import Workers
 from checker.game.search.game import ENGINES
 from checker.game.solving import reasons
 from checker.game.solving.interval import Interval
+from checker.game.solving.long_play_search import LONG_PLAY_METHODS, LongPlaySearch
 from checker.game.solving.route_search import RouteSearch
-from checker.game.solving.routes import routes
+from checker.game.solving.routes import Route, routes
 from checker.rules import Progression
 from checker.verify import Invalid, Unreadable
 
@@ -76,17 +77,22 @@ class Resources:
         return None, checkpoint
 
 
+def _search(interval: Interval, route: Route) -> RouteSearch:
+    kind = LongPlaySearch if route.game.method in LONG_PLAY_METHODS else RouteSearch
+    return kind(interval, route)
+
+
 class _Run:
     def __init__(
         self, intervals: list[Interval], engine: str, time_limit: float | None, progress: Progress
     ) -> None:
         self.searches = {
-            each: [RouteSearch(each, route) for route in routes(each.problem, engine)]
+            each: [_search(each, route) for route in routes(each.problem, engine)]
             for each in intervals
         }
         self.progress, self.status = progress, ""
-        self.started = self.reported = self.pause_at = time.monotonic()
-        self.deadline = self.started + (math.inf if time_limit is None else time_limit)
+        self.seconds = math.inf if time_limit is None else time_limit
+        self.started = self.reported = self.pause_at = self.deadline = time.monotonic()
         self.dispatcher = Dispatcher(self.tick, 1, None, None)
 
     def tick(self) -> None:
@@ -101,7 +107,8 @@ class _Run:
         return [search for each in self.searches.values() for search in each if not search.over]
 
     def narrow(self) -> None:
-        seconds = min(FIRST_SLICE, (self.deadline - self.started) / 8)
+        """The time limit starts here, so that verifying a shipped proof starves no search."""
+        self.deadline, seconds = time.monotonic() + self.seconds, min(FIRST_SLICE, self.seconds / 8)
         while self.live() and time.monotonic() < self.deadline:
             for searches in self.searches.values():
                 share = seconds
@@ -125,8 +132,7 @@ class _Run:
                 rejections = search.question()
                 self.status = f"{interval}; {search.goal(rejections)}"
                 self.tick()
-                asked = search.game, rejections, search.width, self.pause_at
-                search.record(rejections, self.dispatcher.decide(*asked))
+                search.ask(rejections, self.dispatcher, self.pause_at, self.tick)
         except Pause:
             pass
         except (Undecided, Unreadable) as error:
