@@ -101,6 +101,11 @@ def _content(path: Path) -> bytes:
         return b""
 
 
+def _text(path: Path) -> bytes:
+    """The content with LF line ends, which Git may have turned into CRLF."""
+    return _content(path).replace(b"\r\n", b"\n")
+
+
 def _holds(path: Path, content: str | bytes) -> bool:
     return _content(path) == (content.encode() if isinstance(content, str) else content)
 
@@ -119,11 +124,11 @@ def disagreements(folder: Path, values: Values) -> list[Path]:
         folder / name
         for table in tables.certified_tables(values)
         for name, text in formats.table_files(table).items()
-        if not _holds(folder / name, text)
+        if _text(folder / name) != text.encode()
     ]
-    if not _content(folder / SUMMARY).startswith(_summary_head(values).encode()):
+    if not _text(folder / SUMMARY).startswith(_summary_head(values).encode()):
         wrong.append(folder / SUMMARY)
-    written = _content(folder / PAGE)
+    written = _text(folder / PAGE)
     if not all(part.encode() in written for part in page.certified_parts(values)):
         wrong.append(folder / PAGE)
     return wrong

@@ -22,9 +22,12 @@ EMBEDDED_BYTES = 150_000
 
 def link(certificate: Certificate) -> str:
     """A small certificate travels inside the page, and a large one lies beside it."""
-    if len(certificate.data) > EMBEDDED_BYTES:
+    data = certificate.data
+    if not data.startswith(b"\x1f\x8b"):  # Git may have changed the line ends of a plain file.
+        data = data.replace(b"\r\n", b"\n")
+    if len(data) > EMBEDDED_BYTES:
         return quote(certificate.path)
-    return "data:application/octet-stream;base64," + base64.b64encode(certificate.data).decode()
+    return "data:application/octet-stream;base64," + base64.b64encode(data).decode()
 
 
 def _typeset(text: str) -> Markup:

@@ -2,6 +2,7 @@ from dataclasses import astuple
 from fractions import Fraction
 from random import Random
 
+import pulp
 import pytest
 from reference import axioms as reference
 
@@ -45,6 +46,25 @@ def test_with_unit_weights_the_solver_alone_decides(axiom, monkeypatch):
         holds = not reference.violations(profile.ballots, committee, axiom)
         assert (violation_ilp.find_violation(audit) is None) == holds
         assert (violation_ilp._solve(violation_ilp.build(audit)) is None) == holds
+
+
+@pytest.fixture
+def foreign_cbc(tmp_path, monkeypatch):
+    """A program for another kind of processor."""
+    (path := tmp_path / "cbc").write_bytes(b"\xcf\xfa\xed\xfe")
+    path.chmod(0o755)
+    monkeypatch.setattr(pulp.PULP_CBC_CMD, "pulp_cbc_path", str(path))
+    with pytest.raises((OSError, pulp.PulpSolverError)):
+        violation_ilp._by_cbc(violation_ilp.build(Audit(Profile.of([{1}]), {0}, "ejr+")))
+
+
+@pytest.mark.parametrize("axiom", AXIOMS)
+def test_another_solver_decides_where_cbc_cannot_run(axiom, foreign_cbc, monkeypatch):
+    test_with_unit_weights_the_solver_alone_decides(axiom, monkeypatch)
+
+
+def test_the_paper_needs_no_cbc(cli, foreign_cbc):
+    assert cli("paper", "example-4.1").status == 0
 
 
 @pytest.mark.parametrize("axiom", AXIOMS)

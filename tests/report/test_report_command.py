@@ -103,6 +103,13 @@ def test_check_accepts_a_report_that_has_moved(cli, copy):
     assert contents(copy) == before
 
 
+def test_check_accepts_crlf_line_ends(cli, copy):
+    for name, content in contents(copy).items():
+        if name.suffix not in (".gz", ".pdf"):
+            (copy / name).write_bytes(content.replace(b"\n", b"\r\n"))
+    assert cli("report", "--check", copy, "--json").json["agrees"]
+
+
 def test_check_names_each_file_with_an_edited_value(cli, copy):
     edits = {
         "README.md": ("**7**", "**8**"),

@@ -5,9 +5,11 @@ a false one just below the quota, which the exact recheck catches.
 """
 
 import math
+import tempfile
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 
 import pulp
@@ -15,7 +17,6 @@ import pulp
 from checker.elections.axioms import Audit, Violation
 from checker.elections.numbers import Weight
 from checker.elections.profile import weight_of
-from checker.errors import InputError
 
 UNITS = 10_000  # The quota, in the program's units of weight.
 
@@ -115,14 +116,23 @@ def _units(audit: Audit, weight: Weight) -> int:
 
 def _solve(problem: pulp.LpProblem) -> dict[str, int] | None:
     """The rounded value of each variable, or None if the program is infeasible."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # About PuLP 4, which we exclude.
-            status = problem.solve(pulp.PULP_CBC_CMD(msg=False))
-    except (pulp.PulpSolverError, OSError) as error:
-        raise InputError(f"the CBC solver failed ({error}); use --method fast") from error
+    with suppress(pulp.PulpSolverError, OSError):
+        return _by_cbc(problem)
+    # PuLP has no CBC for some machines. Whole values of `joins` lose no solution.
+    from checker.encodings.solvers.convert import milp_as_cpsat
+    from checker.encodings.solvers.decide import integer_solution
+
+    return integer_solution(milp_as_cpsat(problem))
+
+
+def _by_cbc(problem: pulp.LpProblem) -> dict[str, int] | None:
+    with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
+        warnings.simplefilter("ignore", DeprecationWarning)  # About PuLP 4, which we exclude.
+        solver = pulp.PULP_CBC_CMD(msg=False)
+        solver.tmpDir = folder  # PuLP leaves its files behind when CBC fails.
+        status = problem.solve(solver)
     if status == pulp.LpStatusInfeasible:
         return None
     if status != pulp.LpStatusOptimal:
-        raise InputError(f"CBC ended as {pulp.LpStatus[status]!r}; use --method fast")
+        raise pulp.PulpSolverError(f"CBC ended as {pulp.LpStatus[status]}")
     return {variable.name: round(variable.value()) for variable in problem.variables()}

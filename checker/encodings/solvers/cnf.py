@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from pysat.card import CardEnc, EncType
+import pycard
+from pysat.card import EncType
 
 
 @dataclass
@@ -28,9 +29,11 @@ class Cnf:
         if bound < 0:
             self.add(guard)
         elif bound < len(literals):
-            counter = CardEnc.atmost(list(literals), bound, self.top, encoding=EncType.seqcounter)
-            self.top = max(self.top, counter.nv)
-            self.clauses.extend(guard + clause for clause in counter.clauses)
+            # This is `CardEnc.atmost`, but the last argument leaves Ctrl-C to Python.
+            top = max(self.top, *map(abs, literals))
+            clauses, top = pycard.encode_atmost(list(literals), bound, top, EncType.seqcounter, 0)
+            self.top = max(self.top, top)
+            self.clauses.extend(guard + clause for clause in clauses)
 
     def at_least(self, literals: Sequence[int], bound: int, when: Sequence[int] = ()) -> None:
         """At least `bound` of `literals` hold, provided that all of `when` do."""

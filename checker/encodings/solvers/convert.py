@@ -1,5 +1,6 @@
-"""Restate a model for a more general kind of solver: clauses, then CP-SAT, then a MILP."""
+"""Restate a model for another kind of solver: clauses, CP-SAT or a MILP."""
 
+import math
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,27 @@ def cpsat_as_milp(model: cp_model.CpModel) -> pulp.LpProblem:
                 left = pulp.lpSum(a * variables[i] for i, a in terms)
                 problem += left >= bound - slack * constant
     return problem
+
+
+def milp_as_cpsat(problem: pulp.LpProblem) -> cp_model.CpModel:
+    """For bounded variables and whole coefficients. Every variable becomes an integer."""
+    model = cp_model.CpModel()
+    variables = {
+        each.name: model.new_int_var(int(each.lowBound), int(each.upBound), each.name)
+        for each in problem.variables()
+    }
+
+    def total(terms: Any) -> Any:
+        pairs = [(variables[variable.name], int(factor)) for variable, factor in terms.items()]
+        return cp_model.LinearExpr.weighted_sum([x for x, _ in pairs], [a for _, a in pairs])
+
+    for row in problem.constraints():
+        if row.sense != pulp.LpConstraintLE:
+            model.add(total(row) >= math.ceil(-row.constant))
+        if row.sense != pulp.LpConstraintGE:
+            model.add(total(row) <= math.floor(-row.constant))
+    model.minimize(problem.sense * total(problem.objective))
+    return model
 
 
 def _interval(domain: Any) -> tuple[int, int]:

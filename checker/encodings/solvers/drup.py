@@ -5,13 +5,15 @@ from collections.abc import Iterable, Sequence
 
 from pysat.solvers import Solver
 
+from checker.encodings.solvers.interruptible import solve_sat
+
 Clause = Sequence[int]
 
 
 def proved_unsatisfiable(clauses: Sequence[Clause]) -> bool:
     """Whether Glucose refutes the clauses with a proof that passes `is_refutation`."""
     with Solver(name="glucose4", bootstrap_with=clauses, with_proof=True) as solver:
-        if solver.solve():
+        if solve_sat(solver):
             return False
         lines = solver.get_proof()
     # Deletions only save time, and the last number of a line is its terminating 0.

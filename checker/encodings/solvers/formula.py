@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from checker.encodings.solvers.cnf import Cnf
-
-CONFLICTS = 10_000  # Between two looks at the clock.
+from checker.encodings.solvers.interruptible import solve_cpsat, solve_sat
 
 
 class CpFormula:
@@ -52,34 +51,10 @@ def _by_sat(cnf: Cnf, tick: Callable[[], None]) -> set[int] | None:
     from pysat.solvers import Solver
 
     with Solver(name="glucose4", bootstrap_with=cnf.clauses) as solver:
-        while True:
-            tick()
-            solver.conf_budget(CONFLICTS)
-            # With expect_interrupt the solver leaves Ctrl-C to Python.
-            if (answer := solver.solve_limited(expect_interrupt=True)) is not None:
-                return set(solver.get_model()) if answer else None
+        return set(solver.get_model()) if solve_sat(solver, tick) else None
 
 
 def _by_cpsat(formula: CpFormula, tick: Callable[[], None]) -> set[int] | None:
-    """The solver cannot pause, so it runs in a thread while this one watches the clock."""
-    from concurrent.futures import ThreadPoolExecutor, wait
-
-    from ortools.sat.python import cp_model
-
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.catch_sigint_signal = False
-    tick()
-    with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, formula.model)
-        try:
-            while not wait([solving], 0.05).done:
-                tick()
-        finally:
-            while not wait([solving], 0.01).done:
-                solver.stop_search()
-    if (status := solving.result()) == cp_model.INFEASIBLE:
+    if (values := solve_cpsat(formula.model, tick)) is None:
         return None
-    if status != cp_model.OPTIMAL:
-        raise RuntimeError(f"CP-SAT ended with status {solver.status_name(status)}")
-    return {x for x, variable in enumerate(formula.variables, 1) if solver.value(variable)}
+    return {x for x, variable in enumerate(formula.variables, 1) if values[variable.index]}
