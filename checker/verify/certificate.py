@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from checker.verify import randomized, theorems
+from checker.verify.boxes import check_box_oracle
 from checker.verify.claim import Claim, Invalid, Unreadable, require
 from checker.verify.learner import check_learner
 from checker.verify.lifts import follows
@@ -28,6 +29,7 @@ def _check_zero(claim: Claim, proof: Any) -> None:
 
 METHODS: dict[str, Callable[[Claim, Any], None]] = {
     "oracle": check_oracle,
+    "box-oracle": check_box_oracle,
     "learner": check_learner,
     "learner-by-shares": partial(check_learner, by_shares=True),
     "schedule": check_schedule,

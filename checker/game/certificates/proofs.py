@@ -4,7 +4,9 @@ import json
 from typing import Any
 
 from checker.encodings.legality.verdict import Refutation, Split, facts_used
+from checker.game.certificates.box_proofs import box_oracle_proof
 from checker.game.problem import Json
+from checker.game.search.few_candidates.node import BoxNode
 from checker.game.search.game import Game
 from checker.game.search.strategy import Edge, LearnerNode, OracleNode, ProposalNode, ShareTestNode
 from checker.rules import Fact, History, OpenLevel, Rejection, ShareTest
@@ -38,6 +40,8 @@ def _link(game: Game, edge: Edge[Any], index: int) -> Json:
 
 
 def oracle_proof(game: Game, root: OracleNode) -> Json:
+    if isinstance(root, BoxNode):
+        return box_oracle_proof(root)
     nodes: list[Json] = []
     indices: dict[OracleNode, int] = {}
     by_text: dict[str, int] = {}  # Workers find many small strategies more than once.

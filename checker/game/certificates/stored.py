@@ -14,10 +14,11 @@ from checker.files import write_atomically
 from checker.game.certificates.archive import file_of
 from checker.game.problem import Problem
 from checker.game.result import Bound
-from checker.rules import EJR_PLUS
+from checker.rules import EJR_PLUS, HARE
 from checker.verify import Invalid, Unreadable, read_certificate
 
 FOLDER = Path(__file__).parent / "shipped"
+QUICK_M = 6
 HEAD = 1000  # Our files state their claim within so many characters.
 
 
@@ -58,12 +59,19 @@ def _verified(entry: Entry, base: Problem) -> Bound:
         raise _damaged(entry.path, error) from error
 
 
+def _is_quick(problem: Problem) -> bool:
+    """Whether, at k ≤ 3, the search settles the problem at once with proofs of its own."""
+    return problem.m is None or (problem.fixed_n is not None and problem.m <= QUICK_M)
+
+
 def _bases(entry: Entry, problem: Problem) -> Iterator[Problem]:
     """The games that the entry's proof is a proof for, as far as they could serve the problem."""
     base = entry.problem
     if EJR_PLUS in (base.axiom, problem.axiom) and base.axiom != problem.axiom:
         return  # The other axioms are far easier, and the search settles them at once.
-    # Fixed-m certificates add nothing with m unbounded, where k ≤ 3 is searched from nothing.
+    if base.k <= 3 and base.quota == HARE and _is_quick(problem):
+        return
+    # Fixed-m certificates add nothing with m unbounded.
     if base.m is None or problem.m is not None:
         yield base
     if entry.side == "lower" and base.m is None and (problem.m or 0) >= (base.k + 1) * entry.value:

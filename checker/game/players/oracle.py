@@ -8,6 +8,7 @@ from checker.elections.axioms import Audit, Violation
 from checker.elections.profile import Committee, Profile
 from checker.elections.transcript import Round
 from checker.errors import InputError
+from checker.game.players import boxes
 from checker.game.players.learner import renumbered
 from checker.game.problem import Json, Problem
 from checker.game.result import Bound
@@ -29,11 +30,14 @@ class OracleStrategy:
         self.game, proof = bound.source
         self.rules = replace(self.game.rules, n=self.game.fixed_n or self.game.k)
         self.feedback = FEEDBACKS[self.game.feedback]
+        self.on_boxes = proof["method"] == "box-oracle"
         if proof["method"] == "staircase":
             blank: list[list[int]] = [[]] * self.rules.voters
             self.nodes: list[Json] = [{"known": 0, "profile": blank, "staircase": True}]
         elif proof["method"] == "oracle":
             self.nodes = proof["nodes"]
+        elif self.on_boxes:
+            self.nodes = [node | {"known": self.game.m} for node in proof["nodes"]]
         else:
             raise InputError(f"the certificate's proof ({proof['method']}) is no oracle strategy")
         _require_covered(self.rules, self.nodes[-1]["known"], setting)
@@ -53,6 +57,8 @@ class OracleStrategy:
 
     def profiles(self, index: int) -> frozenset[Ballots]:
         """The profiles that the oracle may still reveal, cut down to the node's candidates."""
+        if self.on_boxes:
+            return boxes.least_profiles(self.nodes[index])
         if index not in self._profiles:
             node = self.nodes[index]
             found = {tuple(map(mask_of, node["profile"]))} if "moves" not in node else set()
@@ -81,10 +87,15 @@ class OracleStrategy:
             tuple(names.get("candidates") or range(known)),
             tuple(names.get("voters") or range(self.rules.voters)),
         )
-        return list(map(renaming.inverse().ballots, self.profiles(move["next"])))
+        if self.on_boxes:
+            reply = renaming.candidates[move["candidate"]]
+            profiles = boxes.hardest_profiles(self.nodes[move["next"]], reply)
+        else:
+            profiles = self.profiles(move["next"])
+        return list(map(renaming.inverse().ballots, profiles))
 
     def _leaf_length(self, node: Json) -> int:
-        if not node.get("staircase"):
+        if self.on_boxes or not node.get("staircase"):
             return 0
         supports = [sum(c in ballot for ballot in node["profile"]) for c in range(node["known"])]
         return staircase_length(self.game.k, supports)
@@ -129,6 +140,10 @@ class OracleState:
         if not self.remaining:
             return None
         strategy, fresh = self.strategy, self._fresh(committee)
+        if strategy.on_boxes:
+            real = boxes.twins_in_order(strategy.nodes[self.index], self.candidates, committee)
+            if real != self.candidates:
+                return replace(self, candidates=real).answer(committee)
         seen = mask_of(c for c, real in enumerate(self.candidates) if real in committee)
         if "moves" not in strategy.nodes[self.index]:
             return None if fresh is None else self._stair(committee, seen, fresh)

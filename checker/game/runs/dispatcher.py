@@ -57,6 +57,11 @@ def _kind(game: Game) -> type[Searcher]:
         from checker.game.search.profile_sets.set_search import ProfileSetSearch
 
         return ProfileSetSearch
+    if game.method in (Method.BOXES, Method.ADVISED):
+        from checker.game.search.few_candidates.advised_learner import AdvisedLearner
+        from checker.game.search.few_candidates.box_search import BoxSearch
+
+        return AdvisedLearner if game.by_shares else BoxSearch
     from checker.game.search.guards.guard_search import GuardSearch
     from checker.game.search.minimax import Minimax
 

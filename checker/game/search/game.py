@@ -20,6 +20,8 @@ class Method(StrEnum):
     TWO_SIDED = "two-sided"
     FRESH_ONLY = "fresh-only"  # An oracle that never returns a candidate twice.
     PROFILE_SETS = "profile-sets"  # An oracle that fixes each new candidate's support in secret.
+    BOXES = "boxes"  # An oracle for a fixed m that shares its strategies among positions.
+    ADVISED = "advised"  # As SHARES for a fixed m, with advice from the game with a few voters.
     SHARES = "shares"  # A learner, against every electorate whose shares reach the thresholds.
     SCHEDULE = "schedule"  # A learner that evicts its seats in a fixed order.
     POTENTIAL = "potential"  # A full-witness learner whose every swap raises a potential.
@@ -46,7 +48,7 @@ class Game:
 
     @cached_property
     def by_shares(self) -> bool:
-        return self.method is Method.SHARES
+        return self.method in (Method.SHARES, Method.ADVISED)
 
     @cached_property
     def reads_profile(self) -> bool:

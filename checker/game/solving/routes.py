@@ -6,18 +6,19 @@ problem is often settled without searching it.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import comb
+from math import comb, inf
 from typing import NamedTuple
 
 from checker.game.problem import Problem
 from checker.game.search.game import Game, Method
 from checker.game.search.minimax import has_staircase
-from checker.rules import CAND, EJR_PLUS, FEEDBACKS, FULL, HARE, Progression, Rules
+from checker.rules import CAND, EJR_PLUS, FEEDBACKS, FULL, HARE, LEVEL, Progression, Rules
 
 SEARCHED_N, SEARCHED_M, SEARCHED_GROUPS = 12, 14, 1000  # The largest games searched as they are.
 OWN_N = 40  # Up to here, an oracle is also sought for the problem's very n.
 NAMED_N = 7  # With m unbounded, so many voters at most are told apart for a lower bound.
 LONG_PLAYS_K = 5
+GUESSING_M = {3: 8, 4: 7}  # For each k, the m from which the two-sided search is too slow.
 SMALL = 24  # Up to this n·m the game itself is the quickest route.
 SHARES_N = 300  # Up to this n, floats can tell its thresholds from those of its class.
 
@@ -86,6 +87,18 @@ def _long_plays(problem: Problem) -> Iterator[Game]:
             yield Game(rules, CAND, None, Method.SCHEDULE)
 
 
+def _few_candidates(own: Game, n: int, rules: Rules) -> Iterator[Route]:
+    """The searches for a fixed m, where the learner can gain by guessing."""
+    if own.m is None or own.m < GUESSING_M.get(own.k, inf) or rules.axiom != EJR_PLUS:
+        return
+    m = min(own.m, SEARCHED_M)
+    if n <= own.k + 1:
+        yield Route(Game(replace(rules, n=n), own.feedback, m, Method.BOXES), "lower")
+    advised = Game(rules, CAND if own.feedback == CAND else LEVEL, m, Method.ADVISED)
+    if m == own.m and len(advised.sample_rules.tight_sizes) == len(rules.levels):
+        yield Route(advised, "upper")
+
+
 def _side(game: Game, own: Game) -> str:
     """The verifier lists every witness group of a learner at a fixed n, so n must be small."""
     return "both" if game == own and game.rules.voters <= SEARCHED_N else "lower"
@@ -100,11 +113,14 @@ def _routes(problem: Problem, engine: str) -> Iterator[Route]:
     yield from (Route(game, "upper") for game in _long_plays(problem) if not m)
     first, *others = _electorates(problem)
     quick = list(_lower(own, first))
-    yield from (Route(game, "lower") for game in quick[:1])
     widest = widest_class(problem.rules)
+    guessing = list(_few_candidates(own, first, widest))
+    yield from guessing if (m or 0) <= SEARCHED_M else ()
+    yield from (Route(game, "lower") for game in quick[:1])
     uppers = [Route(game, "upper") for game in _upper(own, widest)]
     yield from uppers[:2]
     yield from (Route(game, _side(game, own)) for game in quick)
+    yield from guessing
     if n and m and quick_at_own_n:
         yield Route(replace(own, m=None), "upper")
     yield from uppers
