@@ -50,6 +50,11 @@ class Bound:
             return None
         return replace(self, certificate=_certificate(problem, self.side, self.value, proof, base))
 
+    def unlifted(self) -> "Bound":
+        """The bound on the game that the proof itself is about, which says the most."""
+        base, proof = self.source
+        return replace(self, certificate=_certificate(base, self.side, self.value, proof, base))
+
     @property
     def problem(self) -> Problem:
         return Problem.of(self.certificate["claim"])

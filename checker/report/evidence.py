@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -83,11 +83,9 @@ class Evidence:
         self.read: dict[Path, int] = {}  # The number of valid certificates in each folder.
         self.invalid: dict[Path, str] = {}
         self.computed = 0
+        self.problems_read: set[Problem] = set()
         self._claims: dict[Certificate, Claim] = {}
         self._seen: set[bytes] = set()
-
-    def problems(self) -> set[Problem]:
-        return {certificate.problem for certificate in self._claims}
 
     def cell(self, problem: Problem) -> Cell:
         return Cell(problem, self._best(problem, "lower"), self._best(problem, "upper"))
@@ -125,12 +123,15 @@ class Evidence:
         path = place.relative_to(self.home).as_posix() if inside else self._place(bound, data)
         self._claims[Certificate(bound, data, path)] = claim
         self._seen.add(digest)
+        self.problems_read.add(bound.problem)
         return True
 
     def _place(self, bound: Bound, data: bytes) -> str:
         """A name taken from the claim, and never that of a different file."""
         problem = Problem.of(bound.certificate["claim"])
         group = "sizes" if problem.n or problem.m else f"k{problem.k}"
+        if not replace(problem, n=None).in_paper:
+            group = "neighbours"
         stem = f"{FOLDER}/{group}/{bound.name}"
         suffix = ".json.gz" if data.startswith(b"\x1f\x8b") else ".json"
         if (taken := self.home / (stem + suffix)).is_file() and taken.read_bytes() != data:

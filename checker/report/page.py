@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescap
 from markupsafe import Markup
 
 from checker import __version__
-from checker.report import notation, strategies
+from checker.report import notation, strategies, tables
 from checker.report.evidence import Certificate
 from checker.report.values import GAMES, GRIDS, Values
 from checker.rules import PAPER_FEEDBACKS
@@ -47,6 +47,7 @@ def _environment() -> Environment:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.globals |= {
         "notation": notation,
+        "variation_tables": (tables.every_n, tables.every_m, tables.neighbours),
         "spelled": strategies.spelled,
         "feedbacks": PAPER_FEEDBACKS,
         "games": GAMES,
@@ -62,5 +63,5 @@ def render(template: str, **context: Any) -> str:
 
 def certified_parts(values: Values) -> Sequence[str]:
     """The parts of the page that state values of Q."""
-    parts = "headline", "values", "sizes", "certificates"
+    parts = "headline", "values", "sizes", "variations", "certificates"
     return [render(f"{part}.html", values=values) for part in parts]

@@ -1,15 +1,16 @@
 """The report's tables, as data. `formats` writes them as Markdown, LaTeX and CSV."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from checker.game.paper_bounds import paper_bounds
 from checker.paper.claims import ClaimResult
 from checker.report.evidence import Cell
 from checker.report.notation import certified, decimal, feedback_name, game_name, in_paper, number
 from checker.report.values import GRIDS, Grid, Values
+from checker.report.variations import Group
 from checker.report.worst import WorstCase
-from checker.rules import PAPER_FEEDBACKS
+from checker.rules import FEEDBACKS, PAPER_FEEDBACKS
 
 Record = dict[str, object]
 _READING = "A single number is exact, and the rest are intervals. Huge bounds are rounded up."
@@ -27,18 +28,21 @@ class Table:
     prose: Sequence[int] = ()  # The columns that hold sentences, and so must wrap.
 
 
-def _record(cell: Cell) -> Record:
-    paths = {side: each.path for side, each in cell.certificates.items()}
-    paper_lower, paper_upper = paper_bounds(cell.problem)
-    supremum = cell.problem.n is None and cell.problem.m is None
-    return cell.problem.to_dict() | {
+def _record(cell: Cell, any_game: bool = False) -> Record:
+    """A table that may hold any game has one more column, the quota."""
+    problem, paths = cell.problem, {side: each.path for side, each in cell.certificates.items()}
+    paper_lower, paper_upper = paper_bounds(problem) if problem.in_paper else (None, None)
+    game = asdict(problem) | {"n": problem.n and str(problem.n)}
+    quota = {"quota": game.pop("quota")}
+    return game | {
         "lower": cell.lower,
         "upper": cell.upper,
         "status": cell.status,
-        "paper_lower": paper_lower if supremum else None,
+        "paper_lower": paper_lower if problem.n is None and problem.m is None else None,
         "paper_upper": paper_upper,
         "lower_certificate": paths.get("lower"),
         "upper_certificate": paths.get("upper"),
+        **(quota if any_game else {}),
     }
 
 
@@ -79,7 +83,45 @@ def other_sizes(values: Values) -> Table:
         f"Rejection complexity at further fixed sizes. {_READING}",
         ["game", "k", "n", "m", "Q", "status"],
         rows,
-        list(map(_record, values.others)),
+        [_record(cell, any_game=True) for cell in values.others],
+    )
+
+
+def _grouped(name: str, caption: str, size: str, groups: Sequence[Group]) -> Table:
+    rows = []
+    for group in groups:
+        game = str(group.problem.k), *[group.problem.quota.title()] * (size == "n")
+        rows.append([*game, group.label, *map(certified, group.cells[0])])
+    return Table(
+        name,
+        f"{caption} A single number is exact. The CSV file names the certificates.",
+        ["k", *["quota"] * (size == "n"), size, *FEEDBACKS],
+        rows,
+        [_record(cell, any_game=True) for group in groups for row in group.cells for cell in row],
+    )
+
+
+def every_n(values: Values) -> Table:
+    caption = "Deterministic EJR+ complexity for every number of voters, with m unbounded."
+    return _grouped("every-n", caption, "n", values.by_voters)
+
+
+def every_m(values: Values) -> Table:
+    caption = "Deterministic EJR+ complexity for every number of candidates, over all n."
+    return _grouped("every-m", caption, "m", values.by_candidates)
+
+
+def neighbours(values: Values) -> Table:
+    rows: list[list[str | Cell]] = []
+    for cells in values.neighbours:
+        game = cells[0].problem
+        rows.append([game.quota.title(), game.axiom.upper(), game.feedback, *cells])
+    return Table(
+        "neighbours",
+        f"Deterministic complexity over all n and m in games beyond the paper's. {_READING}",
+        ["quota", "axiom", "feedback", *(f"k = {c.problem.k}" for c in values.neighbours[0])],
+        rows,
+        [_record(cell, any_game=True) for cells in values.neighbours for cell in cells],
     )
 
 
@@ -87,6 +129,7 @@ def certified_tables(values: Values) -> list[Table]:
     """Those that follow from the certificates alone."""
     tables = [suprema(values, False), suprema(values, True)]
     tables += [*(sizes(values, grid) for grid in GRIDS), other_sizes(values)]
+    tables += [every_n(values), every_m(values), neighbours(values)]
     return [table for table in tables if table.rows]
 
 
