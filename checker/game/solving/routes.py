@@ -34,7 +34,7 @@ def _electorates(problem: Problem) -> list[int]:
     """The n whose lower bounds carry over. Multiples of k lead: no quota is rounded up there."""
     k = problem.k
     ties = replace(problem.rules, n=k).thresholds == problem.rules.thresholds
-    if ties and problem.m is None and problem.fixed_n is None:
+    if ties and problem.m is None and problem.n is None:
         return [k]
     sizes = range(1, SEARCHED_N + 1)
     usable = [n for n in sizes if problem.inherits("lower", replace(problem, n=n))]
