@@ -66,7 +66,8 @@ def permutation(names: Any, size: int) -> list[int]:
     """The new name of each number below `size`. None leaves them as they are."""
     if names is None:
         return list(range(size))
-    require(subset(names, size).bit_count() == size, "a renaming is not a permutation")
+    whole = type(names) is list and set(map(type, names)) <= {int}
+    require(whole and sorted(names) == list(range(size)), "a renaming is not a permutation")
     return list(names)
 
 

@@ -5,9 +5,9 @@ down to the candidates known there, and the number of rejections that it forces 
 move answers the proposals that it truthfully rejects in *every* profile of the node it leads to.
 """
 
-from collections import Counter
+from collections.abc import Sequence
 from functools import cache, lru_cache, partial
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import comb
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ MAX_VOTERS, MAX_KNOWN, MAX_PROPOSALS, MAX_BALLOTS, MAX_PROFILES = 64, 64, 200_00
 
 class _Node(NamedTuple):
     known: int
-    profiles: frozenset[Profile]
+    profiles: list[Profile]
     forced: int
 
 
@@ -32,7 +32,8 @@ class _Proposals:
         k = rules.k
         limit(comb(known, k), MAX_PROPOSALS, "proposals at one node")
         budget.spend(comb(known, k) * known)
-        self.rules, self.n, self.k, self.budget = rules, n, k, budget
+        self.pooled, self.k, self.budget = rules.pooled, k, budget
+        self.level_of = [rules.level_of(size, n) for size in range(n + 1)]
         self.width = 1 + comb(known, k) // 4096  # The steps that one AND counts as.
         committees = list(combinations(range(known), min(k, known)))
         self.all = (1 << len(committees)) - 1
@@ -43,33 +44,33 @@ class _Proposals:
 
     def _below(self, ballot: int) -> list[int]:
         """For each level, the proposals that hold fewer members of the ballot than that."""
-        self.budget.spend(ballot.bit_count() * self.k * self.width)
-        below = [0] + [self.all] * self.k
-        for candidate in members(ballot):
-            for level in range(self.k, 0, -1):
-                below[level] = below[level] & ~self.holding[candidate] | below[level - 1]
-        return below
+        if not ballot:
+            return [0] + [self.all] * self.k
+        self.budget.spend(self.k * self.width)
+        last = ballot.bit_length() - 1
+        below, lacking = self.below(ballot ^ 1 << last), ~self.holding[last]
+        return [0] + [same & lacking | fewer for fewer, same in pairwise(below)]
 
-    def short(self, ballots: list[int], level: int) -> int:
+    def short(self, ballots: Sequence[int], level: int) -> int:
         """The proposals in which a group with these ballots is underrepresented at this level."""
         proposals, union = self.all, 0
         for ballot in ballots:
             union |= ballot
-            proposals &= self.below(union if self.rules.pooled else ballot)[level]
+            proposals &= self.below(union if self.pooled else ballot)[level]
         return proposals
 
     def _rejected(self, supporters: Profile, shown: int | None) -> int:
         """The proposals against which some of these voters are a witness, at a shown level."""
-        cast, proposals = Counter(supporters), 0
+        cast, proposals = set(supporters), 0
         limit(len(cast), MAX_BALLOTS, "distinct ballots in a profile")
         self.budget.spend(len(cast) * self.width << len(cast))
-        groups: list[tuple[list[int], int]] = [([], 0)]
-        for ballot, voters in cast.items():
-            groups += [([*ballots, ballot], size + voters) for ballots, size in groups]
-        for ballots, size in groups[1:]:
-            highest = self.rules.level_of(size, self.n)
-            if highest >= (shown or 1):
-                proposals |= self.short(ballots, shown or highest)
+        groups: list[tuple[Profile, int]] = [((), 0)]
+        for ballot in cast:
+            voters = supporters.count(ballot)
+            for ballots, size in groups.copy():
+                groups.append((group := (*ballots, ballot), size + voters))
+                if (highest := self.level_of[size + voters]) >= (shown or 1):
+                    proposals |= self.short(group, shown or highest)
         return proposals
 
 
@@ -92,36 +93,36 @@ class _Strategy:
             require(self.claim.axiom == "ejr+" and self.n == k, "the staircase needs EJR+, n = k")
             supports = [sum(ballot >> c & 1 for ballot in profile) for c in range(known)]
             forced = staircase_length(k, supports)
-        return _Node(known, frozenset([profile]), forced)
+        return _Node(known, [profile], forced)
 
     def inner(self, node: Any, known: int) -> _Node:
         proposals, answered = self.proposals(known, self.budget), 0
         kept: set[Profile] = set()
         forced, visible = [], (1 << known) - 1
+        in_order = list if self.claim.feedback == "full" else sorted
         for move in node["moves"]:
             candidate = integer(move["candidate"], 0, known if self.fresh else known - 1)
             self.fresh_only &= candidate == known
             child = self.nodes[integer(move["next"], 0, len(self.nodes) - 1)]
-            require(child.known == max(known, candidate + 1), "a move miscounts the candidates")
+            require(child.known == known + (candidate == known), "a move miscounts the candidates")
             self.budget.spend(len(child.profiles) * self.n * (8 + known + proposals.width))
             profiles = self.named_as_here(child, move)
             answered |= self.answers(proposals, move, profiles) & ~proposals.holding[candidate]
             for profile in profiles:
-                ballots = [ballot & visible for ballot in profile]
-                kept.add(tuple(ballots if self.claim.feedback == "full" else sorted(ballots)))
+                kept.add(tuple(in_order(map(visible.__and__, profile))))
             forced.append(child.forced)
         require(answered == proposals.all, f"node {len(self.nodes)} leaves a proposal unanswered")
-        return _Node(known, frozenset(kept), 1 + min(forced))
+        return _Node(known, list(kept), 1 + min(forced))
 
-    def named_as_here(self, child: _Node, move: Any) -> frozenset[Profile]:
+    def named_as_here(self, child: _Node, move: Any) -> list[Profile]:
         if "rename" not in move:
             return child.profiles
         candidates = permutation(move["rename"].get("candidates"), child.known)
         voters = permutation(move["rename"].get("voters"), self.n)
         back = sorted(range(child.known), key=candidates.__getitem__)
-        return frozenset(tuple(renamed(p[voter], back) for voter in voters) for p in child.profiles)
+        return [tuple([renamed(p[voter], back) for voter in voters]) for p in child.profiles]
 
-    def answers(self, proposals: _Proposals, move: Any, profiles: frozenset[Profile]) -> int:
+    def answers(self, proposals: _Proposals, move: Any, profiles: list[Profile]) -> int:
         answered, bit = proposals.all, 1 << move["candidate"]
         rules, feedback = self.claim.rules, self.claim.feedback
         shown = None if feedback == "cand" else integer(move["level"], 1, rules.levels[-1])

@@ -14,8 +14,10 @@ from checker.game.certificates.proofs import oracle_proof
 from checker.game.players import LearnerStrategy, read_bound
 from checker.game.runs import workers
 from checker.game.runs.dispatcher import Dispatcher
+from checker.game.search.base import Context
 from checker.game.search.game import Game, Method
-from checker.game.search.profile_sets import kernels
+from checker.game.search.profile_sets import kernels, proposal_sets
+from checker.game.search.profile_sets.set_search import ProfileSetSearch
 from checker.game.search.profile_sets.values import Values
 from checker.game.search.proposals import committees
 from checker.play.protocol import Setting
@@ -52,21 +54,28 @@ def random_profiles(rng, n, known, count):
     ]
 
 
+def sets_game(k):
+    return Game(Rules("ejr+", k, k), "cand", None, Method.PROFILE_SETS)
+
+
+def truthful(ballots, committee, candidate):
+    groups = witness_groups(ballots, committee) if ~committee >> candidate & 1 else []
+    return any(all(ballots[i] >> candidate & 1 for i in group) for group in groups)
+
+
 @pytest.mark.parametrize("k", [2, 3, 4])
 def test_the_kernels_agree_with_the_definition(k):
-    rng, values = random.Random(k), Values(k)
-    for known in [k + 1, k + 3, 14] * 3:
+    rng, search = random.Random(k), ProfileSetSearch(sets_game(k), Context())
+    values = search.values
+    for known in [k - 1, k + 1, k + 3, 13] * 3:
         profiles = random_profiles(rng, k, known, 2)
-        packed, options = set_of(profiles, k), rng.choices(committees(k, known), k=10)
-        found = kernels.replies(packed, known, np.array(options), values.violating)
-        for committee, truthful in zip(options, found.tolist(), strict=True):
-            assert members(truthful) == [
-                c
-                for c in members(~committee & (1 << known) - 1)
-                if all(
-                    any(all(p[i] >> c & 1 for i in group) for group in witness_groups(p, committee))
-                    for p in profiles
-                )
+        packed, options = set_of(profiles, k), search.committees[known].tolist()
+        words = len(search.all_words[known])
+        found = proposal_sets.replies(packed, known, k, search.holding, words)
+        answered = search.as_sets(found[:known], known)
+        for index, committee in rng.choices(list(enumerate(options)), k=10):
+            assert [each >> index & 1 for each in answered] == [
+                all(truthful(p, committee, c) for p in profiles) for c in range(known)
             ]
             grown = {
                 tuple(sorted(with_candidate(p, group, known)))
@@ -88,7 +97,7 @@ def test_profile_sets_share_a_name_exactly_if_they_are_renamings():
         )
         for renaming in rng.sample(sorted(map(sorted, orbit)), min(3, len(orbit))):
             packed = set_of(renaming, 3)
-            named = kernels.renamed(packed, kernels.canonical_names(packed, known), 3).tolist()
+            named = kernels.canonical(packed, known, 3)[0].tolist()
             assert frozenset(kernels.unpack(profile, 3) for profile in named) in orbit
             assert seen.setdefault(orbit, named) == named
 
@@ -106,12 +115,48 @@ def test_a_profiles_value_is_that_of_plain_fresh_play():
     values = Values(3)
     for supports in random.Random(1).sample(list(product(range(1, 8), repeat=3)), 30):
         ballots = tuple(mask_of(c for c, s in enumerate(supports) if s >> i & 1) for i in range(3))
-        [value] = values.of(set_of([ballots], 3), 3)
+        [value] = values.of(set_of([ballots], 3))
         assert forces(ballots, 3, value) and not forces(ballots, 3, value + 1)
 
 
+@pytest.mark.parametrize(("k", "known"), [(2, 2), (3, 4), (4, 6)])
+def test_the_last_two_rounds_are_won_exactly_if_some_replies_win_them(k, known):
+    def forces(profiles, known, rejections):
+        """Each reply keeps every profile that it can, with every support for a fresh candidate."""
+        if not profiles or not rejections:
+            return bool(profiles)
+        if rejections == 1:
+            return all(any(witness_groups(p, w) for p in profiles) for w in committees(k, known))
+        return all(
+            forces(
+                [with_candidate(p, g, known) for p in profiles for g in witness_groups(p, w)],
+                known + 1,
+                1,
+            )
+            or any(
+                forces([p for p in profiles if truthful(p, w, c)], known, 1) for c in range(known)
+            )
+            for w in committees(k, known)
+        )
+
+    rng, search, verdicts = random.Random(k), ProfileSetSearch(sets_game(k), Context()), []
+    for _ in range(40):
+        profiles = [
+            tuple(mask_of(c for c, s in enumerate(supports) if i in s) for i in range(k))
+            for _ in range(rng.choice([1, 2, 3, 20] if k < 4 else [1, 2, 3]))
+            for supports in [[rng.sample(range(k), rng.randint(1, k - 1)) for _ in range(known)]]
+        ]
+        win = search.two_rounds(set_of(profiles, k), known)
+        verdicts.append(win is not None)
+        assert verdicts[-1] == forces(profiles, known, 2)
+        if win:
+            assert set(win.core.tolist()) <= set(set_of(profiles, k).tolist())
+            assert forces([kernels.unpack(p, k) for p in win.core.tolist()], known, 2)
+    assert len(set(verdicts)) == 2
+
+
 def oracle_on_sets(k, rejections, running=None):
-    game = Game(Rules("ejr+", k, k), "cand", None, Method.PROFILE_SETS)
+    game = sets_game(k)
     node = Dispatcher(lambda: None, 100_000, running, None).decide(
         game, rejections, 1, float("inf")
     )

@@ -1,6 +1,5 @@
 """Write a strategy as the proof of a certificate (docs/certificates.md)."""
 
-import json
 from typing import Any
 
 from checker.encodings.legality.verdict import Refutation, Split, facts_used
@@ -44,27 +43,26 @@ def oracle_proof(game: Game, root: OracleNode) -> Json:
         return box_oracle_proof(root)
     nodes: list[Json] = []
     indices: dict[OracleNode, int] = {}
-    by_text: dict[str, int] = {}  # Workers find many small strategies more than once.
+    by_content: dict[object, int] = {}  # Workers find many small strategies more than once.
 
-    def write(node: OracleNode) -> int:
+    def written(node: OracleNode) -> Json:
+        if node.moves:
+            moves = [_reply(r) | _link(game, edge, indices[edge.node]) for r, edge in node.moves]
+            return {"known": node.known, "moves": moves}
+        [ballots] = node.profiles
+        leaf = {"known": node.known, "profile": list(map(members, ballots))}
+        return leaf | {"staircase": True} if node.forced else leaf
+
+    def index(node: OracleNode) -> int:
         if node not in indices:
-            written: Json = {"known": node.known}
-            if node.moves:
-                written["moves"] = [
-                    _reply(reply) | _link(game, edge, write(edge.node))
-                    for reply, edge in node.moves
-                ]
-            else:
-                [ballots] = node.profiles
-                written["profile"] = list(map(members, ballots))
-                if node.forced:
-                    written["staircase"] = True
-            indices[node] = by_text.setdefault(json.dumps(written), len(nodes))
+            moves = [(reply, index(child), names) for reply, (child, names) in node.moves]
+            content = node.known, node.forced, tuple(moves) or node.profiles
+            indices[node] = by_content.setdefault(content, len(nodes))
             if indices[node] == len(nodes):
-                nodes.append(written)
+                nodes.append(written(node))
         return indices[node]
 
-    write(root)
+    index(root)
     return {"method": "oracle", "fresh": game.m is None, "nodes": nodes}
 
 

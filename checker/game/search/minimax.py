@@ -12,7 +12,7 @@ from checker.game.search.base import Context, Outcome, Pending, Searcher
 from checker.game.search.game import Game
 from checker.game.search.move_order import MoveOrder
 from checker.game.search.position import Position, after, rejections_of, sampled, start
-from checker.game.search.proposals import proposals
+from checker.game.search.proposals import needed, proposals
 from checker.game.search.strategy import (
     Edge,
     LearnerNode,
@@ -109,7 +109,7 @@ class Minimax(Searcher):
             answered |= covered
         if pending:
             raise pending
-        return self.oracle_node(position.known, {move: behind[move] for move in _needed(moves)})
+        return self.oracle_node(position.known, {move: behind[move] for move in needed(moves)})
 
     def try_best(
         self, position: Position, options: list[int], rejections: int
@@ -168,16 +168,3 @@ def has_staircase(rules: Rules) -> bool:
     if rules.pooled or rules.n != rules.k:
         return False
     return rules.group_sizes == {level: level for level in range(1, rules.k + 1)}
-
-
-def _needed(moves: list[tuple[Move, int]]) -> list[Move]:
-    """From moves with the proposals that each answers, drop those that the rest cover."""
-    later = [0]
-    for _, covered in reversed(moves):
-        later.append(later[-1] | covered)
-    needed, answered = [], 0
-    for (move, covered), rest in zip(moves, reversed(later[:-1]), strict=True):
-        if covered & ~(answered | rest):
-            needed.append(move)
-            answered |= covered
-    return needed

@@ -2,6 +2,7 @@
 
 from functools import cache, lru_cache
 from itertools import combinations
+from typing import TypeVar
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from checker.rules import Rules
 from checker.rules.facts import Reply
 from checker.rules.groups import ballot_groups
 from checker.rules.masks import Ballots, mask_of, members
+
+T = TypeVar("T")
 
 
 @cache
@@ -63,3 +66,16 @@ class Proposals:
 @cache
 def proposals(rules: Rules, known: int) -> Proposals:
     return Proposals(rules, known)
+
+
+def needed(moves: list[tuple[T, int]]) -> list[T]:
+    """From moves with the proposals that each answers, drop those that the rest cover."""
+    later = [0]
+    for _, covered in reversed(moves):
+        later.append(later[-1] | covered)
+    kept, answered = [], 0
+    for (move, covered), rest in zip(moves, reversed(later[:-1]), strict=True):
+        if covered & ~(answered | rest):
+            kept.append(move)
+            answered |= covered
+    return kept

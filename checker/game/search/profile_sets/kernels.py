@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from checker.compiled import compiled
 
 Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 
 MAX_KNOWN = 15
-SPREAD = np.array([sum((s >> i & 1) << 16 * i for i in range(4)) for s in range(16)])
+SPREADS = [sum((s >> i & 1) << 16 * i for i in range(4)) for s in range(16)]  # By support.
+SPREAD = np.array(SPREADS)
 
 
 def pack(ballots: tuple[int, ...]) -> int:
@@ -26,13 +26,13 @@ def unpack(profile: int, n: int) -> tuple[int, ...]:
     return tuple(profile >> 16 * voter & 0xFFFF for voter in range(n))
 
 
-@compiled(inline="always")
+@compiled
 def support(profile: int, candidate: int) -> int:
     bits = profile >> candidate
     return bits & 1 | bits >> 15 & 2 | bits >> 30 & 4 | bits >> 45 & 8
 
 
-@compiled(inline="always")
+@compiled
 def seats(profile: int, committee: int) -> int:
     """The four voters' numbers of committee members, as the digits of a number in base 5."""
     x = profile & committee * 0x1000100010001
@@ -44,23 +44,51 @@ def seats(profile: int, committee: int) -> int:
 
 
 @compiled
-def all_seats(profile: int, committees: Ints) -> Ints:
-    return np.array([seats(profile, committee) for committee in committees])
+def _sort(numbers: Ints) -> None:
+    numbers.sort()
+
+
+@compiled
+def ascending(keys: Ints) -> Ints:
+    """The places of the keys, from the least. Only their low 48 bits count, with a sign."""
+    places = keys.copy()
+    for place in range(len(keys)):
+        places[place] = keys[place] << 16 | place
+    _sort(places)
+    for place in range(len(keys)):
+        places[place] &= 0xFFFF
+    return places
 
 
 @compiled
 def anonymous(unsorted: Ints, n: int) -> Ints:
     """The set of these profiles: ballots in order, and no repeats."""
-    ballots, profiles = np.zeros(4, np.int64), np.zeros(len(unsorted), np.int64)
-    for place, profile in enumerate(unsorted):
-        for voter in range(n):
-            ballot, at = profile >> 16 * voter & 0xFFFF, voter
-            while at and ballots[at - 1] > ballot:
-                ballots[at] = ballots[at - 1]
-                at -= 1
-            ballots[at] = ballot
-        profiles[place] = ballots[0] | ballots[1] << 16 | ballots[2] << 32 | ballots[3] << 48
-    return np.unique(profiles)
+    profiles, spare, size = unsorted.copy(), 0 if n == 4 else -1 << 16 * n, 0
+    for place in range(len(profiles)):
+        x = profiles[place] | spare  # Spare ballots sort last.
+        a, b, c, d = x & 0xFFFF, x >> 16 & 0xFFFF, x >> 32 & 0xFFFF, x >> 48 & 0xFFFF
+        a, b, c, d = min(a, b), max(a, b), min(c, d), max(c, d)
+        a, b, c, d = min(a, c), min(b, d), max(a, c), max(b, d)
+        profiles[place] = (a | min(b, c) << 16 | max(b, c) << 32 | d << 48) & ~spare
+    _sort(profiles)
+    for profile in profiles:
+        if size == 0 or profile != profiles[size - 1]:
+            profiles[size], size = profile, size + 1
+    return profiles[:size]
+
+
+@compiled
+def without_later(profiles: Ints, known: int) -> Ints:
+    cut = profiles.copy()
+    for place in range(len(cut)):
+        cut[place] &= SPREAD[15] * ((1 << known) - 1)
+    return cut
+
+
+@compiled
+def cut_down(profiles: Ints, known: int, n: int) -> Ints:
+    """The set of these profiles on the first few candidates."""
+    return anonymous(without_later(profiles, known), n)
 
 
 @compiled
@@ -86,78 +114,28 @@ def with_fresh(profiles: Ints, known: int, committee: int, minimal: Ints, n: int
 
 
 @compiled
-def replies(profiles: Ints, known: int, committees: Ints, violating: Ints) -> Ints:
-    """For each committee, the candidates that are a truthful reply in every profile."""
-    common = ~committees & (1 << known) - 1
-    having = np.zeros(16, np.int64)
-    for profile in profiles:
-        _by_support(profile, known, having)
-        for index, committee in enumerate(committees):
-            if common[index]:
-                common[index] &= _among(having, violating[seats(profile, committee)])
-    return common
-
-
-@compiled(inline="always")
-def _by_support(profile: int, known: int, having: Ints) -> None:
-    having[:] = 0
-    for candidate in range(known):
-        having[support(profile, candidate)] |= 1 << candidate
-
-
-@compiled(inline="always")
-def _among(having: Ints, supports: int) -> int:
-    candidates = 0
-    for group in range(16):
-        candidates |= having[group] & -(supports >> group & 1)
-    return candidates
-
-
-@compiled
-def danger(profiles: Ints, weights: Floats, committees: Ints, threat: Floats) -> Floats:
-    total = np.zeros(len(committees))
+def by_danger(profiles: Ints, weights: Floats, committees: Ints, threat: Floats) -> Ints:
+    """The places of the committees, from the one that leaves the oracle the least."""
+    total, keys = np.zeros(len(committees)), committees.copy()
     for place, profile in enumerate(profiles):
-        for index, committee in enumerate(committees):
-            total[index] += weights[place] * threat[seats(profile, committee)]
-    return total
+        for index in range(len(committees)):
+            total[index] += weights[place] * threat[np.uint64(seats(profile, committees[index]))]
+    for index in range(len(committees)):
+        keys[index] = int(1000 * total[index])
+    return ascending(keys)
 
 
 @compiled
-def stalling(
-    profiles: Ints, weights: Floats, known: int, committees: Ints, violating: Ints, floor: float
-) -> Ints:
-    """A part of the set, weighing at least `floor`, that lets known candidates answer many of
-    the committees, the first one among them. Empty if there is none."""
-    kept, having = np.arange(len(profiles)), np.zeros((len(profiles), 16), np.int64)
-    for place, profile in enumerate(profiles):
-        _by_support(profile, known, having[place])
-    options, weight = np.zeros(len(profiles), np.int64), np.zeros(known)
-    for index, committee in enumerate(committees):
-        weight[:] = 0.0
-        for row in kept:
-            supports = violating[seats(profiles[row], committee)]
-            options[row] = _among(having[row], supports) & ~committee
-            for candidate in range(known):
-                weight[candidate] += weights[row] * (options[row] >> candidate & 1)
-        best = int(np.argmax(weight))
-        if weight[best] >= floor:
-            kept = kept[options[kept] >> best & 1 == 1]
-        elif index == 0:
-            return profiles[:0]
-    return profiles[kept]
-
-
-@compiled
-def census(profiles: Ints, known: int) -> Ints:
+def census(profiles: Ints) -> Ints:
     """For each profile, how many candidates have each nonempty support, in four bits each."""
     counts = np.zeros(len(profiles), np.int64)
     for place, profile in enumerate(profiles):
-        for candidate in range(known):
+        for candidate in range(MAX_KNOWN):
             counts[place] += 1 << 4 * support(profile, candidate) >> 4
     return counts
 
 
-@compiled(inline="always")
+@compiled
 def _mix(x: int) -> int:
     x = (x ^ x >> 31) * 0x3C79AC492BA7B653 + 0x1C69B3F74AC4AE35
     return (x ^ x >> 29) * 0x2545F4914F6CDD1D
@@ -183,14 +161,27 @@ def _refine(profiles: Ints, colours: Ints) -> Ints:
 
 
 @compiled
-def canonical_names(profiles: Ints, known: int) -> Ints:
-    """Names by colour refinement, with ties singled out one by one."""
+def canonical(profiles: Ints, known: int, n: int) -> tuple[Ints, Ints]:
+    """The set under its canonical names, and those. They come from colour refinement, with ties
+    singled out one by one. Candidates with the same support in every profile may stay tied."""
     colours = _refine(profiles, _refine(profiles, np.full(known, _mix(1))))
+    order = ascending(colours)
     for step in range(known):
-        order = np.argsort(colours)
-        tied = np.flatnonzero(colours[order[1:]] == colours[order[:-1]])
-        if not len(tied):
+        tied = -1
+        for place in range(known - 1):
+            first, second = order[place], order[place + 1]
+            if tied < 0 and colours[first] == colours[second]:
+                for profile in profiles:
+                    if support(profile, first) != support(profile, second):
+                        tied = first
+        if tied < 0:
             break
-        colours[order[tied[0]]] += _mix(step)
+        for candidate in range(known):
+            differs = 0
+            for profile in profiles:
+                differs |= support(profile, candidate) ^ support(profile, tied)
+            colours[candidate] += 0 if differs else _mix(step)
         colours = _refine(profiles, colours)
-    return np.argsort(np.argsort(colours))
+        order = ascending(colours)
+    names = ascending(order)
+    return renamed(profiles, names, n), names

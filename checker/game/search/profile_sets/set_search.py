@@ -4,7 +4,6 @@ A position is a set of profiles that all explain the history, so the history its
 oracle wins with a core: the part of the set that its strategy needs. A failure proves nothing.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,30 +11,27 @@ import numpy as np
 
 from checker.game.search.base import Context, Outcome, Pending, Searcher
 from checker.game.search.game import Game
-from checker.game.search.profile_sets import kernels
-from checker.game.search.profile_sets.kernels import SPREAD, Flags, Floats, Ints, pack, unpack
+from checker.game.search.profile_sets import kernels, proposal_sets
+from checker.game.search.profile_sets.kernels import SPREADS, Floats, Ints, pack, unpack
+from checker.game.search.profile_sets.two_rounds import FIRST, two_rounds
 from checker.game.search.profile_sets.values import Values
+from checker.game.search.profile_sets.wins import Win, Wins
+from checker.game.search.proposals import needed
 from checker.game.search.strategy import Edge, OracleNode
-from checker.game.search.symmetry import Renaming
 from checker.game.search.transpositions import BoundedDict
-from checker.rules.facts import Reply
 from checker.rules.masks import members
 
 # A profile weighs DECAY^value. A part of the set is tried if it keeps this share of the weight
 # that the best proposal leaves: first against many proposals at once, then against one.
 DECAY, MANY, ONE = 3.0, (0.05, 0.2), 0.02
+POWERS, ALIKE = DECAY ** np.arange(kernels.MAX_KNOWN + 1), np.ones(FIRST)
 KEPT = 1000  # Profiles in a set.
-
-
-class Win(NamedTuple):
-    edge: Edge[OracleNode]
-    core: Ints  # In our names.
 
 
 class Move(NamedTuple):
     candidate: int
     win: Win
-    answered: Flags
+    answered: int  # A set of proposals.
 
 
 class Plain(NamedTuple):
@@ -43,66 +39,68 @@ class Plain(NamedTuple):
 
     profile: int
     support: int
-    answered: Flags
+    answered: int
 
 
 class ProfileSetSearch(Searcher):
     def __init__(self, game: Game, context: Context) -> None:
         super().__init__(game, context)
         self.n, self.split, self.values = game.k, game.k + 3, Values(game.k)
-        self.violating, self.minimal = self.values.violating, self.values.minimal
+        self.minimal, self.committees = self.values.minimal, self.values.proposals
         self.threat = np.array(
             [sum(DECAY ** -g.bit_count() for g in members(gs)) for gs in self.minimal.tolist()]
         )
-        self.won: BoundedDict[bytes, tuple[Win, Ints]] = BoundedDict(context.capacity)
-        self.lost: BoundedDict[bytes, int] = BoundedDict(context.capacity)
-        self.cores: BoundedDict[int, list[tuple[frozenset[int], Win]]] = BoundedDict(
-            context.capacity
-        )
+        self.all = [(1 << len(each)) - 1 for each in self.committees]
+        self.all_words = [proposal_sets.as_words(np.ones(len(c), bool)) for c in self.committees]
+        self.holding = proposal_sets.holding(self.committees[-1])
+        self.forget()
+
+    def forget(self) -> None:
+        self.wins = Wins(self.n, self.context.capacity)
+        self.lost: BoundedDict[bytes, int] = BoundedDict(self.context.capacity)
 
     def from_start(self, rejections: int) -> Outcome:
         win = self.solve(np.zeros(1, np.int64), 0, rejections)
+        self.forget()  # The next question gains little from the tables, and the proof needs room.
         return win.edge.node if win else None
 
     def expand(self, position: tuple[list[int], int], rejections: int) -> Outcome:
         profiles, known = np.array(position[0]), position[1]
-        win = self.answer_all(profiles, self.values.of(profiles, known), known, rejections)
-        if win is None:
+        moves = self.answer_all(profiles, self.values.of(profiles), known, rejections)
+        if moves is None:
             return None
-        core = frozenset(unpack(profile, self.n) for profile in win.core.tolist())
-        return replace(win.edge.node, profiles=core)
+        core = self.core_of(moves, known).tolist()
+        node = self.wins.node(known, [(move.candidate, move.win.edge) for move in moves])
+        return replace(node, profiles=frozenset(unpack(profile, self.n) for profile in core))
 
     def solve(self, profiles: Ints, known: int, rejections: int) -> Win | None:
         if not len(profiles):
             return None
-        values = self.values.of(profiles, known)
-        if values.max() >= rejections:  # One profile wins even in plain sight.
-            best = int(values.argmax())
-            profiles, values = profiles[best : best + 1], values[best : best + 1]
-        elif win := self.known_core(profiles, rejections):
+        values = self.values.of(profiles)
+        if (best := max(values)) >= rejections:  # One profile wins even in plain sight.
+            place = values.index(best)
+            profiles, values = profiles[place : place + 1], [best]
+        elif win := self.wins.inside(profiles, rejections):
             return win
-        names = kernels.canonical_names(profiles, known)
-        named = kernels.renamed(profiles, names, self.n)
+        if rejections == 0:
+            return Win(self.wins.leaf(int(profiles[0]), known), profiles)
+        named, names = kernels.canonical(profiles, known, self.n)
         key = named.tobytes()
-        if (entry := self.won.get(key)) and entry[0].edge.node.forced >= rejections:
-            return self.renamed(entry[0], entry[1][names])
+        if win := self.wins.of_set(key, names, rejections):
+            return win
         if self.lost.get(key, rejections + 1) <= rejections:
             return None
-        if rejections == 0:
-            win = Win(
-                Edge(OracleNode(known, 0, frozenset([unpack(int(profiles[0]), self.n)]))), profiles
-            )
-        elif rejections == self.frontier:
+        if rejections == self.frontier:
             win = self.handed_out(named, names, rejections)
-        else:
-            win = self.answer_all(profiles, values, known, rejections)
+        elif rejections == 2:
+            win = self.two_rounds(profiles, known)
+        elif moves := self.answer_all(profiles, values, known, rejections):
+            edges = ((move.candidate, move.win.edge) for move in moves)
+            win = self.wins.shared(self.core_of(moves, known), known, rejections, edges)
         if win is None:
             self.lost[key] = rejections
-            return None
-        self.won[key] = win, names.argsort()
-        if len(win.core) > 1:
-            last = int(win.core[-1])
-            self.cores[last] = [*self.cores.get(last, ()), (frozenset(win.core.tolist()), win)]
+        else:
+            self.wins.add(key, names, win)
         return win
 
     def handed_out(self, named: Ints, names: Ints, rejections: int) -> Win | None:
@@ -110,48 +108,57 @@ class ProfileSetSearch(Searcher):
         node = self.subtree((named.tolist(), len(names)), rejections)
         if not isinstance(node, OracleNode):
             return None
-        return self.renamed(Win(Edge(node), np.array(list(map(pack, node.profiles)))), names)
+        return self.wins.renamed(Win(Edge(node), np.array(list(map(pack, node.profiles)))), names)
 
-    def renamed(self, win: Win, names: Ints) -> Win:
-        """The same win, for one who calls `names[c]` c."""
-        renaming = Renaming(tuple(names.tolist()))
-        if win.edge.renaming:
-            renaming = renaming.then(win.edge.renaming)
-        core = kernels.renamed(win.core, names.argsort(), self.n)
-        return Win(Edge.of(win.edge.node, renaming), core)
+    def two_rounds(self, profiles: Ints, known: int) -> Win | None:
+        self.positions += 1
+        now, later = self.all_words[known : known + 2]
+        ranked = proposal_sets.by_safety(profiles, self.n, self.holding, now)
+        order = kernels.by_danger(ranked[:FIRST], ALIKE, self.committees[known], self.threat)
+        rows, covers = two_rounds(ranked, known, self.n, self.holding, now, later, order)
+        if not len(rows):
+            return None
+        parts: dict[tuple[int, int], list[int]] = {}
+        for number, candidate, profile in rows.tolist():
+            parts.setdefault((number, candidate), []).append(profile)
+        kept = needed(list(zip(parts, self.as_sets(covers, known), strict=True)))
+        grown = np.array([profile for move in kept for profile in parts[move]])
+        edges = ((c, self.wins.last_round(parts[i, c], max(known, c + 1))) for i, c in kept)
+        return self.wins.shared(kernels.cut_down(grown, known, self.n), known, 2, edges)
 
-    def known_core(self, profiles: Ints, rejections: int) -> Win | None:
-        """The smallest winning core met so far that lies inside the set."""
-        held = set(profiles.tolist())
-        found = (
-            win
-            for profile in held
-            for core, win in self.cores.get(profile, ())
-            if core <= held and win.edge.node.forced >= rejections
-        )
-        return min(found, key=lambda win: len(win.core), default=None)
+    def as_sets(self, words: Ints, known: int) -> list[int]:
+        """Each row of words as one set of proposals."""
+        data, size, every = words.tobytes(), 8 * words.shape[-1], self.all[known]
+        starts = range(0, len(data), size)
+        return [int.from_bytes(data[at : at + size], "little") & every for at in starts]
 
-    def answer_all(self, profiles: Ints, values: Ints, known: int, rejections: int) -> Win | None:
+    def answer_all(
+        self, profiles: Ints, values: list[int], known: int, rejections: int
+    ) -> list[Move] | None:
         self.context.tick()
         self.positions += 1
-        committees = self.values.proposals[known]
-        weights: Floats = np.power(DECAY, values)
-        order = kernels.danger(profiles, weights, committees, self.threat).argsort(kind="stable")
-        plain = list(self.plain_replies(profiles[values >= rejections - 1], known))
-        hard = np.ones(len(committees), bool)
+        committees, words = self.committees[known], len(self.all_words[known])
+        table = proposal_sets.rejected(profiles, self.n, self.holding, words)
+        plain, hard = (
+            self.plain_replies(profiles, values, table, known, rejections),
+            self.all[known],
+        )
         for reply in plain:
             hard &= ~reply.answered
-        left, moves, pending = hard.copy(), [], None
-        if left.any():
+        left, moves, pending = hard, [], None
+        if left:
+            weights = POWERS[values].astype(np.float64)
+            order = kernels.by_danger(profiles, weights, committees, self.threat)
             best = self.with_fresh(profiles, known, committees[order[0]])
             if not len(best):
                 return None
-            weights /= (DECAY ** self.values.of(best, known + 1)).sum()
-        while len(waiting := order[left[order]]):
+            weights /= sum([DECAY**value for value in self.values.of(best)])
+        while left:
+            waiting = proposal_sets.among(order, left.to_bytes(8 * words, "little"))
             try:
-                found = self.answer(profiles, weights, known, committees[waiting], rejections)
+                found = self.answer(profiles, weights, known, table, waiting, rejections)
             except Pending as error:
-                left[waiting[0]], pending = False, error
+                left, pending = left ^ 1 << int(waiting[0]), error
                 continue
             if found is None:
                 return None
@@ -160,80 +167,90 @@ class ProfileSetSearch(Searcher):
                 left &= ~move.answered
         if pending:
             raise pending
-        return self.node(self.fewest(moves, hard, plain, known, rejections), known)
+        return self.fewest(moves, hard, plain, known, rejections)
 
     def answer(
-        self, profiles: Ints, weights: Floats, known: int, waiting: Ints, rejections: int
+        self,
+        profiles: Ints,
+        weights: Floats,
+        known: int,
+        table: Ints,
+        waiting: Ints,
+        rejections: int,
     ) -> Win | None:
         """A win against the first waiting proposal. Known candidates are tried first, since they
         give the learner nothing new to propose."""
-        tries = [*((waiting, floor) for floor in MANY), (waiting[:1], ONE)] if known else []
-        for committees, floor in tries:
-            part = kernels.stalling(profiles, weights, known, committees, self.violating, floor)
-            if win := self.solve(part, known, rejections - 1):
+        failed = b""
+        for some, floor in [(waiting, floor) for floor in MANY] + [(waiting[:1], ONE)]:
+            part = proposal_sets.stalling(
+                profiles, weights, known, table, self.holding, some, floor
+            )
+            if (tried := part.tobytes()) != failed and (
+                win := self.solve(part, known, rejections - 1)
+            ):
                 return win
-        return self.solve(self.with_fresh(profiles, known, waiting[0]), known + 1, rejections - 1)
+            failed = tried
+        grown = self.with_fresh(profiles, known, self.committees[known][waiting[0]])
+        return self.solve(grown, known + 1, rejections - 1)
 
     def with_fresh(self, profiles: Ints, known: int, committee: int) -> Ints:
-        grown = kernels.with_fresh(profiles, known, committee, self.minimal, self.n)
+        grown: Ints = kernels.with_fresh(profiles, known, committee, self.minimal, self.n)
         if len(grown) > KEPT:
-            best = np.argsort(-self.values.of(grown, known + 1), kind="stable")[:KEPT]
+            best = np.argsort(-np.array(self.values.of(grown)), kind="stable")[:KEPT]
             grown = np.sort(grown[best])
         return grown
 
-    def moves_to(self, win: Win, known: int) -> Iterator[Move]:
+    def moves_to(self, win: Win, known: int) -> list[Move]:
         """Each reply that may lead to this win, with the proposals that it answers."""
-        count, committees = win.edge.node.known, self.values.proposals[known]
-        truthful = kernels.replies(win.core, count, committees, self.violating)
-        for candidate in [known] if count > known else range(known):
-            if (answered := truthful >> candidate & 1 == 1).any():
-                yield Move(candidate, win, answered)
+        words = len(self.all_words[known])
+        truthful = proposal_sets.replies(win.core, known, self.n, self.holding, words)
+        first = known if win.edge.node.known > known else 0
+        sets = self.as_sets(truthful[first : win.edge.node.known], known)
+        return [Move(c, win, answered) for c, answered in enumerate(sets, first) if answered]
 
-    def plain_replies(self, profiles: Ints, known: int) -> Iterator[Plain]:
-        committees = self.values.proposals[known]
-        for profile, counts in zip(
-            profiles.tolist(), kernels.census(profiles, known).tolist(), strict=True
-        ):
-            supports = self.violating[kernels.all_seats(profile, committees)]
-            for support in self.values.free_supports(counts, known):
-                yield Plain(profile, support, supports & 1 << support != 0)
+    def plain_replies(
+        self, profiles: Ints, values: list[int], table: Ints, known: int, rejections: int
+    ) -> list[Plain]:
+        replies = []
+        for row, value in enumerate(values):
+            if value >= rejections - 1:
+                profile = int(profiles[row])
+                for support in self.values.free_supports(profile):
+                    answered = int.from_bytes(table[row, support].tobytes(), "little")
+                    replies.append(Plain(profile, support, answered & self.all[known]))
+        return replies
 
     def fewest(
-        self, moves: list[Move], hard: Flags, plain: list[Plain], known: int, rejections: int
+        self, moves: list[Move], hard: int, plain: list[Plain], known: int, rejections: int
     ) -> list[Move]:
         """A greedy cover of the proposals that adds few profiles to the core."""
-        left, chosen = np.ones(len(hard), bool), []
-        if moves:
-            covers = np.array([move.answered for move in moves])
-            usable = np.zeros(len(moves), bool)  # Their wins are in the strategy already.
-            while (gains := (covers & left).sum(axis=1)).any():
-                if (hard & left).any():
-                    gains *= covers[
-                        :, np.where(hard & left, covers.sum(axis=0), len(moves) + 1).argmin()
-                    ]
-                elif not (gains := gains * usable).any():
-                    break
-                chosen.append(moves[gains.argmax()])
-                usable |= [move.win is chosen[-1].win for move in moves]
-                left &= ~chosen[-1].answered
-        core = set(self.core_of(chosen, known).tolist())
-        covers = np.array([reply.answered for reply in plain])
-        while left.any():
-            bonus = [len(left) if reply.profile in core else 1 for reply in plain]
-            profile, support, answered = plain[((covers & left).sum(axis=1) * bonus).argmax()]
-            grown = kernels.anonymous(np.array([profile | SPREAD[support] << known]), self.n)
+        left, chosen, once, twice = self.all[known], list[Move](), 0, 0
+        for move in moves:
+            once, twice = once | move.answered, twice | once & move.answered
+        while True:
+            if urgent := hard & left & ~twice or hard & left:
+                usable = [move for move in moves if move.answered & urgent]
+            else:  # Those whose wins are in the strategy already.
+                paid = {id(move.win) for move in chosen}
+                usable = [move for move in moves if id(move.win) in paid and move.answered & left]
+            if not usable:
+                break
+            chosen.append(max(usable, key=lambda move: (move.answered & left).bit_count()))
+            left &= ~chosen[-1].answered
+        core = set(self.core_of(chosen, known).tolist()) if left and chosen else set()
+        while left:
+            usable_plain = [reply for reply in plain if reply.answered & left]
+            profile, support, answered = max(
+                usable_plain, key=lambda r: (r.profile in core, (r.answered & left).bit_count())
+            )
+            grown = kernels.anonymous(np.array([profile | SPREADS[support] << known]), self.n)
             win = self.solve(grown, known + 1, rejections - 1)
             assert win is not None
             chosen.append(Move(known, win, answered))
             core.add(profile)
             left &= ~answered
-        return chosen
+        return needed([(move, move.answered) for move in chosen])
 
     def core_of(self, moves: list[Move], known: int) -> Ints:
-        cores = np.concatenate([np.zeros(0, np.int64), *(move.win.core for move in moves)])
-        return kernels.anonymous(cores & SPREAD[15] * ((1 << known) - 1), self.n)
-
-    def node(self, moves: list[Move], known: int) -> Win:
-        forced = 1 + min(move.win.edge.node.forced for move in moves)
-        edges = tuple((Reply(move.candidate), move.win.edge) for move in moves)
-        return Win(Edge(OracleNode(known, forced, frozenset(), edges)), self.core_of(moves, known))
+        core: Ints = kernels.cut_down(np.concatenate([m.win.core for m in moves]), known, self.n)
+        return core

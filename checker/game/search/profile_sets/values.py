@@ -1,5 +1,6 @@
 """What a single profile is worth: the rejections that fresh candidates force in plain sight."""
 
+from functools import cache, lru_cache
 from itertools import permutations, product
 
 import numpy as np
@@ -10,17 +11,21 @@ from checker.game.search.proposals import committees
 from checker.rules.masks import image, members
 
 
-def _witness_tables(k: int) -> tuple[Ints, Ints]:
-    """By `kernels.seats`: the supports that hold a witness group, and the minimal ones."""
-    violating, minimal = np.zeros(625, np.int64), np.zeros(625, np.int64)
+def _minimal_groups(k: int) -> Ints:
+    """By `kernels.seats`: the witness groups that hold no other."""
+    minimal = np.zeros(625, np.int64)
     for held in product(range(k + 1), repeat=k):
         index = sum(count * 5**voter for voter, count in enumerate(held))
         groups = [g for g in range(1, 1 << k) if all(held[i] < g.bit_count() for i in members(g))]
-        for support in range(1 << k):
-            inside = [group for group in groups if group & support == group]
-            violating[index] |= bool(inside) << support
-            minimal[index] |= (inside == [support]) << support
-    return violating, minimal
+        for group in groups:
+            minimal[index] |= (
+                [other for other in groups if not other & ~group] == [group]
+            ) << group
+    return minimal
+
+
+def _size(counts: int) -> int:
+    return sum(counts >> shift & 15 for shift in range(0, 60, 4))
 
 
 def _added(counts: int, support: int) -> int:
@@ -47,7 +52,10 @@ def _choices(counts: int, proposals: Ints, minimal: Ints) -> Ints:
         for _ in range(counts >> 4 * support - 4 & 15):
             profile |= SPREAD[support] << known
             known += 1
-    return np.unique(np.array([minimal[seats(profile, committee)] for committee in proposals]))
+    choices = proposals.copy()
+    for place, committee in enumerate(proposals):
+        choices[place] = minimal[seats(profile, committee)]
+    return choices
 
 
 class Values:
@@ -55,13 +63,14 @@ class Values:
 
     def __init__(self, k: int) -> None:
         self.k = k
-        self.violating, self.minimal = _witness_tables(k)
+        self.minimal = _minimal_groups(k)
         orders = [(*order, *range(k, 4)) for order in permutations(range(k))]
         self.images = np.array([[image(s, o) for s in range(16)] for o in orders])
-        self.proposals = [np.array(committees(k, known)) for known in range(MAX_KNOWN + 1)]
+        self.proposals = [np.sort(committees(k, known)) for known in range(MAX_KNOWN + 1)]
         self.bounds: dict[int, list[int]] = {}
-        self.values: dict[int, int] = {}
-        self.spare: dict[int, list[int]] = {}
+        self.of_census = cache(self._of_census)
+        self._free = cache(self._find_free)
+        self.free_supports = lru_cache(1 << 16)(self._free_supports)
 
     def forces(self, counts: int, known: int, rejections: int) -> bool:
         if rejections == 0 or known + rejections > MAX_KNOWN:
@@ -69,7 +78,7 @@ class Values:
         counts = _least(counts, self.images)
         bounds = self.bounds.setdefault(counts, [0, MAX_KNOWN])
         if bounds[0] < rejections <= bounds[1]:
-            choices = _choices(counts, self.proposals[known], self.minimal).tolist()
+            choices = set(_choices(counts, self.proposals[known], self.minimal).tolist())
             if all(
                 any(
                     self.forces(_added(counts, g), known + 1, rejections - 1)
@@ -82,28 +91,26 @@ class Values:
                 bounds[1] = rejections - 1
         return bounds[0] >= rejections
 
-    def of_census(self, counts: int, known: int) -> int:
-        if counts not in self.values:
-            value = 0
-            while self.forces(counts, known, value + 1):
-                value += 1
-            self.values[counts] = value
-        return self.values[counts]
+    def _of_census(self, counts: int) -> int:
+        if (least := _least(counts, self.images)) != counts:
+            return self.of_census(least)
+        known, value = _size(counts), 0
+        while self.forces(counts, known, value + 1):
+            value += 1
+        return value
 
-    def of(self, profiles: Ints, known: int) -> Ints:
-        return np.array(
-            [self.of_census(counts, known) for counts in census(profiles, known).tolist()]
-        )
+    def of(self, profiles: Ints) -> list[int]:
+        return list(map(self.of_census, census(profiles).tolist()))
 
-    def free_supports(self, counts: int, known: int) -> list[int]:
+    def _free_supports(self, profile: int) -> list[int]:
         """The largest supports that a fresh candidate may have without lowering the value."""
-        if counts not in self.spare:
-            value = self.of_census(counts, known)
-            free: list[int] = []
-            for s in reversed(range(1, 1 << self.k)):
-                if all(s & ~larger for larger in free) and self.forces(
-                    _added(counts, s), known + 1, value
-                ):
-                    free.append(s)
-            self.spare[counts] = free
-        return self.spare[counts]
+        return self._free(int(census(np.array([profile]))[0]))
+
+    def _find_free(self, counts: int) -> list[int]:
+        known, value, free = _size(counts), self.of_census(counts), list[int]()
+        for s in reversed(range(1, 1 << self.k)):
+            if all(s & ~larger for larger in free) and self.forces(
+                _added(counts, s), known + 1, value
+            ):
+                free.append(s)
+        return free
