@@ -14,15 +14,18 @@ from checker.elections.transcript import OVERFLOW, UNFINISHED
 from checker.elections.verdict import shown
 from checker.errors import InputError
 from checker.play.learners import LEARNERS, Retention
+from checker.play.loops import EndlessPlay
 from checker.play.oracles import ORACLES
 from checker.play.protocol import OracleError
 from checker.play.referee import MAX_GROUP_ENTRIES, MAX_ROUNDS
 from checker.play.result import PlayResult, Rejection
+from checker.play.watchdog import time_limited
 from checker.rules import FEEDBACKS, HARE
 from checker.rules.game import title_of
 
 EXAMPLE = "play docs/examples/club.csv --k 3 --learner witness-pav"
 NAMES = ", ".join([*LEARNERS, "optimal"])
+TIME_LIMIT, SHOWN_ROUNDS = 60.0, 200
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +35,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     election_options.add_axiom(parser, "the learner's own")
     options.add_quota(parser)
     options.add_recompute(parser)
-    parser.add_argument("--oracle", type=_oracle, choices=ORACLES, help=f"default: {ORACLES[0]}")
+    parser.add_argument(
+        "--oracle",
+        type=_oracle,
+        choices=ORACLES,
+        help=f"default: {ORACLES[0]}, or the loop that `attack` saved in FILE",
+    )
     parser.add_argument("--feedback", choices=FEEDBACKS, help="what `optimal` hears; default: full")
     parser.add_argument(
         "--certificate", metavar="FILE", help="an upper bound for `optimal` to play"
@@ -43,6 +51,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=options.positive,
         metavar="R",
         help=f"stop after R proposals; default: {MAX_ROUNDS}",
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=options.seconds,
+        default=TIME_LIMIT,
+        metavar="SECONDS",
+        help="for each call of your own learner; default: %(default).0f",
     )
     parser.add_argument("--out", metavar="JSON", help="save the election and the transcript")
     parser.add_argument(
@@ -93,11 +108,12 @@ def _play(args: argparse.Namespace, election: Election) -> int:
             quota=args.quota or HARE,
             recompute=args.recompute,
             progress=note,
-            oracle=args.oracle or ORACLES[0],
+            oracle=args.oracle,
             feedback=args.feedback,
             certificate=args.certificate,
             seed=args.seed or 0,
             max_rounds=max_rounds,
+            time_limit=args.time_limit,
             on_round=None if args.json else _RoundPrinter(),
         )
     saved = result.save(args.out) if args.out else None
@@ -115,7 +131,7 @@ def _play(args: argparse.Namespace, election: Election) -> int:
 
 def _replay(args: argparse.Namespace, election: Election) -> int:
     try:
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), time_limited(args.time_limit, args.time_limit):
             results = api.replay(election, args.learner, certificate=args.certificate)
     except OracleError as error:
         if args.json:
@@ -143,16 +159,21 @@ class _RoundPrinter:
     def __call__(self, rejection: Rejection) -> None:
         self.number += 1
         found = rejection.violation
-        say(
-            f"Round {self.number}: {_braced(rejection.committee)} is rejected with candidate "
-            f"{found.candidate} (level {found.level}, group weight {shown(found.weight)})"
-        )
+        if self.number <= SHOWN_ROUNDS:
+            say(
+                f"Round {self.number}: {_braced(rejection.committee)} is rejected with candidate "
+                f"{found.candidate} (level {found.level}, group weight {shown(found.weight)})"
+            )
+        elif self.number == SHOWN_ROUNDS + 1:
+            say("Further rejections are not shown; --json and --out give them all.")
 
 
 def _print_ending(result: PlayResult) -> None:
     transcript, number = result.transcript, result.rejections + 1
     if result.committee:
         say(f"Round {number}: {_braced(result.committee)} is accepted")
+    elif isinstance(transcript, EndlessPlay):
+        print(transcript.statement)
     elif result.outcome == OVERFLOW:
         why = "the learner has no committee to propose"
         if transcript.learner == Retention.name:
@@ -165,7 +186,8 @@ def _print_ending(result: PlayResult) -> None:
     )
     bound = result.bound
     proved = f"Theorem {bound.theorem}: {bound.statement}" if bound else "the paper gives no bound"
-    print(f"Rejections: {result.rejections} ({proved})")
+    count = result.rejections if result.loop_start is None else "endless"
+    print(f"Rejections: {count} ({proved})")
 
 
 def _unfinished(result: PlayResult, max_rounds: int) -> str:
@@ -182,6 +204,7 @@ def _document(result: PlayResult) -> dict[str, object]:
         "rejections": result.rejections,
         "committee": result.committee,
         "outcome": result.outcome,
+        "loop_start": result.loop_start,
         "k": transcript.k,
         "axiom": transcript.axiom,
         "feedback": transcript.feedback,

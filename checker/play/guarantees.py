@@ -35,3 +35,10 @@ def guarantee(learner: str | None, axiom: str, k: int, quota: str = HARE) -> Gua
         size = str(tree).replace("<", "fewer than")
         return Guarantee("5.5", tree.value, f"at most {size}" if size.isdigit() else size)
     return None
+
+
+def fixed_coins(seed: int) -> str:
+    return (
+        f"This is the learner with its coins fixed by seed {seed}, not a mean. Fixed coins make "
+        "a deterministic learner, to which Theorem 5.1 does not apply."
+    )

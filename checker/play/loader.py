@@ -9,6 +9,7 @@ from random import Random
 from typing import Any
 
 from checker.elections.numbers import quoted
+from checker.play.faults import described, place
 from checker.play.learners import LEARNERS
 from checker.play.protocol import Learner, LearnerError, Setting
 from checker.rules import AXIOMS, FEEDBACKS
@@ -25,6 +26,10 @@ class LearnerSpec:
     feedback: str
     axiom: str
     randomized: bool
+
+    @property
+    def built_in(self) -> bool:
+        return str(getattr(self.build, "__module__", "")).startswith("checker.")
 
 
 LearnerLike = str | Builder | LearnerSpec
@@ -50,10 +55,6 @@ def load_learner(
     return _declared(learner, _imported(learner))
 
 
-def described(error: BaseException) -> str:
-    return " ".join(f"{type(error).__name__}: {error}".removesuffix(": ").split())[:300]
-
-
 def _declared(name: str, build: Builder) -> LearnerSpec:
     if not callable(build):
         raise LearnerError(f"learner {name} is not a class")
@@ -76,4 +77,6 @@ def _imported(name: str) -> Any:
     try:
         return getattr(importlib.import_module(module.removesuffix(".py")), attribute)
     except (Exception, SystemExit) as error:
-        raise LearnerError(f"cannot load learner {name}: {described(error)}") from error
+        raise LearnerError(
+            f"cannot load learner {name}: {described(error)}{place(error)}"
+        ) from error

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from random import Random
 
 from checker.elections.axioms import Audit, Violation, find_violation
+from checker.elections.election import Election
 from checker.elections.numbers import Weight, quoted
 from checker.elections.pav import SwapGains
 from checker.elections.profile import Committee, Profile, ProfileView
@@ -92,6 +93,35 @@ class Scripted:
                 f"but the script has {sorted(scripted.committee)}"
             )
         return scripted.violation
+
+
+class SavedLoop:
+    """The answers of a saved endless play, for as long as the learner makes its proposals."""
+
+    name = "saved-loop"
+
+    def __init__(self, rounds: Iterable[Round], then: Oracle) -> None:
+        self.rounds, self.then = iter(rounds), then
+
+    def answer(self, committee: Committee) -> Violation | None:
+        if (saved := next(self.rounds, None)) and saved.committee == committee:
+            return saved.violation
+        self.rounds = iter(())
+        return self.then.answer(committee)
+
+
+def default_oracle(election: Election, k: int, axiom: str, quota: str) -> Oracle:
+    """The first violation, unless the election was saved with an endless play of this game."""
+    first = FirstViolation(election.profile, axiom, quota)
+    for play in election.transcripts:
+        if (play.oracle, play.k, play.axiom, play.quota) == (SavedLoop.name, k, axiom, quota):
+            return SavedLoop(play.rounds, first)
+    return first
+
+
+def repeats_itself(oracle: Oracle) -> bool:
+    """Whether it would answer a learner that goes round a loop in the same way each time."""
+    return type(oracle) in (FirstViolation, LeastHelpful, SavedLoop)
 
 
 ORACLES = (FirstViolation.name, RandomViolation.name, LeastHelpful.name)

@@ -8,6 +8,7 @@ from checker.elections.formats.instance import write_instance
 from checker.elections.transcript import ACCEPTED, Round, Transcript
 from checker.elections.verdict import Label, Labels, Witness
 from checker.play.guarantees import Guarantee, guarantee
+from checker.play.loops import loop_start_of, outcome_of
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Rejection:
 
 @dataclass(frozen=True)
 class PlayResult:
-    """`outcome` is "accepted", "overflow" or "unfinished"; only the first has a `committee`."""
+    """`outcome` is "accepted", "overflow", "endless" or "unfinished"."""
 
     outcome: str
     rejections: int
@@ -36,11 +37,18 @@ class PlayResult:
     def of(cls, transcript: Transcript, labels: Labels) -> "PlayResult":
         committee = labels.committee(transcript.accepted) if transcript.accepted else None
         bound = guarantee(transcript.learner, transcript.axiom, transcript.k, transcript.quota)
-        return cls(transcript.outcome, transcript.rejections, committee, bound, transcript, labels)
+        return cls(
+            outcome_of(transcript), transcript.rejections, committee, bound, transcript, labels
+        )
 
     @property
     def accepted(self) -> bool:
         return self.outcome == ACCEPTED
+
+    @property
+    def loop_start(self) -> int | None:
+        """In an endless play, `rounds[loop_start:]` repeat for ever."""
+        return loop_start_of(self.transcript)
 
     @property
     def rounds(self) -> tuple[Rejection, ...]:

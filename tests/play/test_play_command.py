@@ -100,7 +100,10 @@ def test_a_learner_in_the_working_folder_may_print(cli, own):
 @pytest.mark.parametrize(
     "arguments, cause",
     [
-        (("own_learners:Stubborn", "--max-rounds", 20), "after 20 rounds, the round limit"),
+        (
+            ("own_learners:Stubborn", "--max-rounds", 20, "--oracle", "random"),
+            "after 20 rounds, the round limit",
+        ),
         (("own_learners:Deaf",), "has no attribute 'level'"),
         (("own_learners:Bare",), "constructor (setting, rng)"),
         (("own_learners:Absent",), "no attribute 'Absent'"),
