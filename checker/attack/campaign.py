@@ -9,6 +9,10 @@ from random import Random
 
 from checker.attack.branching import BranchingSearch
 from checker.attack.deletion_search import DeletionSearch
+from checker.attack.expectation import BeliefOracle
+from checker.attack.expectation_search import ExpectationSearch
+from checker.attack.hindsight.recording import Recording
+from checker.attack.hindsight.search import HindsightSearch
 from checker.attack.plays import Plays
 from checker.attack.record import Record, Script
 from checker.attack.result import AttackResult
@@ -20,15 +24,22 @@ from checker.elections.transcript import UNFINISHED, Transcript
 from checker.game import Bound
 from checker.game.clock import Clock, OutOfTime
 from checker.game.players import certified_play
+from checker.game.players.learner import OptimalLearner
 from checker.play.learners import Branching, Retention
 from checker.play.loader import LearnerSpec
+from checker.play.loops import EndlessPlay
 from checker.play.protocol import LearnerError, Setting
-from checker.play.referee import referee
+from checker.rules import FEEDBACKS
 
 TURN = 20  # Steps of the exhaustive search, and of the beam, in one turn.
+HINDSIGHT_SHARE = 0.75  # Of the time, at most.
+MAX_SEARCHED_M = 1000  # The tree search stops doubling m here.
+ENDLESS_SAMPLE = 100  # Rounds of a sample play, where the expectation is infinite.
 
 
 class Campaign:
+    """If the user gave no m, `more_candidates` lets a search raise it when it runs out."""
+
     def __init__(
         self,
         spec: LearnerSpec,
@@ -37,14 +48,17 @@ class Campaign:
         max_rounds: int,
         time_limit: float,
         progress: Callable[[str], None],
+        more_candidates: bool = False,
     ) -> None:
         self.spec, self.setting, self.seed, self.max_rounds = spec, setting, seed, max_rounds
+        self.more_candidates = more_candidates
         self.clock = Clock(time_limit, lambda at: progress(f"{at:5.0f} s  {self._status()}"))
         self.subject, self.rng = Subject(spec, setting, seed), Random(seed)
         blank = profile_of((0,) * setting.m, setting.weights)
         self.record = Record(0, partial(Script.of, blank, setting), "empty profile")
         self.certified: int | None = None
         self.ceiling: int | None = None
+        self.longest_fresh: int | None = None
         self.starts: list[Supports] = []  # Profiles for a local search to start from.
 
     def certify(self, oracles: list[Bound]) -> None:
@@ -55,7 +69,7 @@ class Campaign:
             )
             script = partial(Script.of, profile, self.setting, play.rounds)
             self.record.offer(play.rejections, script, "certified oracle")
-            self.certified = self.record.length
+            self.certified = max(self.certified or 0, play.rejections)
             self.starts.append(supports_of(profile))
         self.clock.restart()  # A large certificate must not cost the search its time.
 
@@ -66,27 +80,68 @@ class Campaign:
                     True, exhaust_retention(self.setting, engine, self.record, self.clock)
                 )
             return self.result()
-        plays = Plays(self.subject, engine, self.clock)
-        heuristic, steps = beam(plays, self.record, self.rng), TURN
         if self.subject.kind is Branching:
-            branching = BranchingSearch(self.setting, self.clock)
-            heuristic, steps = branching.improve(self.record, self.rng, self.starts), 1
-            self.ceiling = branching.ceiling()
-        exhausted = False
+            self.ceiling = BranchingSearch(self.setting, self.clock).ceiling()
+        exhausted = cramped = False
         with suppress(OutOfTime, KeyboardInterrupt):
-            exhausted = self._take_turns(exhaust(plays, self.record), heuristic, steps)
+            if self.ceiling is None and self.subject.kind is not OptimalLearner:
+                self.hindsight(engine, HINDSIGHT_SHARE * self.clock.seconds)
+            exhausted, cramped = self._search_plays(engine)
         if self.ceiling is None:
             self.ceiling = self.subject.ceiling(self.subject.start())
         every_m = self.subject.labels is not Labels.READ and (
-            self.record.length == self.ceiling or (exhausted and not plays.cramped)
+            self.record.length == self.ceiling or (exhausted and not cramped)
         )
         return self.result(exhausted or self.record.length == self.ceiling, every_m)
 
-    def _take_turns(
-        self, exhaustive: Iterator[None], heuristic: Iterator[None], steps: int
-    ) -> bool:
+    def hindsight(self, engine: str, seconds: float) -> None:
+        """It needs a learner that hears the candidate alone, and leaves any other as it is."""
+        if FEEDBACKS[self.spec.feedback].shows_level:
+            return
+        share = Clock(seconds)
+
+        def tick() -> None:
+            self.clock.tick()
+            share.tick()
+
+        recording = Recording(self.spec, self.setting, self.seed)
+        search = HindsightSearch(
+            recording,
+            self.more_candidates,
+            engine,
+            self.record,
+            self.max_rounds,
+            self._refereed,
+            tick,
+        )
+        with suppress(OutOfTime):
+            search.run()
+        self.longest_fresh = search.longest
+
+    def _search_plays(self, engine: str) -> tuple[bool, bool]:
+        """Whether the exhaustive search ended, and whether it ever wanted for a candidate."""
+        while True:
+            plays = Plays(self.subject, engine, self.clock)
+            heuristic, steps = beam(plays, self.record, self.rng), TURN
+            if self.subject.kind is Branching:
+                branching = BranchingSearch(self.setting, self.clock)
+                heuristic, steps = branching.improve(self.record, self.rng, self.starts), 1
+            exhausted = self._take_turns(plays, heuristic, steps)
+            if not self._outgrown(plays):
+                return exhausted, plays.cramped
+            self.setting = replace(self.setting, m=2 * self.setting.m)
+            self.subject = Subject(self.spec, self.setting, self.seed)
+
+    def _outgrown(self, plays: Plays) -> bool:
+        free = self.more_candidates and self.subject.black_box and self.setting.m < MAX_SEARCHED_M
+        return free and plays.cramped
+
+    def _take_turns(self, plays: Plays, heuristic: Iterator[None], steps: int) -> bool:
         """Whether the exhaustive search ended. Turns count steps, so a result is reproducible."""
-        while self.record.length < self.max_rounds and self.record.length != self.ceiling:
+        record, exhaustive = self.record, exhaust(plays, self.record)
+        while record.length < self.max_rounds and record.length != self.ceiling:
+            if record.endless or self._outgrown(plays):
+                break
             if len(list(islice(exhaustive, TURN))) < TURN:
                 return True
             list(islice(heuristic, steps))
@@ -97,25 +152,28 @@ class Campaign:
         """The record, as the referee finds it when a new learner plays."""
         script, length = self.record.script(), min(self.record.length, self.max_rounds)
         play = self._refereed(script)
-        if play.rejections < length or (optimal and play.rejections > length):
+        endless = isinstance(play, EndlessPlay)
+        optimal &= play.outcome != UNFINISHED and script.profile.m == self.setting.m
+        if not (endless or self.record.endless) and (
+            play.rejections < length or (optimal and play.rejections > length)
+        ):
             raise LearnerError(
                 f"learner {self.spec.name} is not deterministic: a play of {length} rejections "
                 f"had {play.rejections} when it was replayed"
             )
-        optimal &= play.outcome != UNFINISHED
-        ceiling = play.rejections if optimal else self.ceiling
         return AttackResult(
             script.profile,
             play,
             optimal,
             optimal and every_m,
             self.record.method,
-            ceiling,
+            play.rejections if optimal else self.ceiling,
             self.certified,
             seeded=self.spec.randomized,
+            longest_fresh=self.longest_fresh,
         )
 
-    def expectation(self, m: int | None) -> AttackResult:
+    def deletion(self, m: int | None) -> AttackResult:
         """For uniform random deletion. An omitted m is that of the universal profile."""
         search = DeletionSearch(self.setting)
         m = m or (len(search.worst.supports) if search.worst else self.setting.m)
@@ -125,23 +183,32 @@ class Campaign:
         every_m = found.value == search.ceiling
         optimal = every_m or search.exhausted
         ceiling = found.value if optimal else search.ceiling
-        play = self._refereed(script)
+        play = script.refereed(self.spec, self.setting, self.seed, self.max_rounds, sample=True)
         return AttackResult(
             profile, play, optimal, every_m, found.method, ceiling, None, found.value
         )
 
-    def _refereed(self, script: Script) -> Transcript:
-        play = referee(
-            script.profile,
-            self.setting.k,
-            self.spec,
-            script.oracle,
-            axiom=self.setting.axiom,
-            quota=self.setting.quota,
-            seed=self.seed,
-            max_rounds=self.max_rounds,
+    def expectation(self) -> AttackResult:
+        """For a randomized learner of the user's own."""
+        search = ExpectationSearch(self.spec, self.setting)
+        search.run(self.clock, self.rng)
+        process, value = search.best, search.best.value
+        rounds = min(self.max_rounds, ENDLESS_SAMPLE) if value is None else self.max_rounds
+        script = Script(process.profile, BeliefOracle(process))
+        optimal = search.exhausted and value is not None
+        return AttackResult(
+            process.profile,
+            script.refereed(self.spec, self.setting, self.seed, rounds, sample=True),
+            optimal,
+            False,
+            "all profiles" if search.exhausted else "local search",
+            value if optimal else None,
+            expected=value,
+            unbounded=value is None,
         )
-        return replace(play, oracle="attack")
+
+    def _refereed(self, script: Script) -> Transcript:
+        return script.refereed(self.spec, self.setting, self.seed, self.max_rounds)
 
     def _status(self) -> str:
         return f"the best so far is {self.record.length}" if self.record.length else "searching"

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from checker.game import Bound, Problem
-from checker.game.certificates.stored import Store
+from checker.game.certificates.stored import FOLDER, Store, entries
 from checker.game.players import QUICK_K, QUICK_M, SOLVE_SECONDS
 from checker.game.solving.once import solved
 from checker.game.solving.potentials import lower_by_argument
@@ -29,6 +29,12 @@ def lower_bounds(problem: Problem, store: Store) -> list[Bound]:
             found.append(solved(small, SOLVE_SECONDS).lower_bound)
         found += filter(None, [store.best(problem, "lower")])
     return [bound for bound in found if bound.value]
+
+
+def shipped_value(problem: Problem, side: str) -> int | None:
+    """The best that a shipped certificate claims for the problem. Nothing is verified here."""
+    usable = (e for e in entries(FOLDER) if e.side == side and problem.inherits(side, e.problem))
+    return (max if side == "lower" else min)((entry.value for entry in usable), default=None)
 
 
 def _few_voters(problem: Problem) -> Problem:

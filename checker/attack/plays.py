@@ -15,6 +15,7 @@ from checker.game.search.game import Game
 from checker.game.search.position import Position, after, start
 from checker.play.protocol import Reply, Returned, ReturnedAtLevel
 from checker.play.referee import Player
+from checker.play.state import StateReader
 from checker.rules import FEEDBACKS, Rejection, Rejections
 from checker.rules.groups import groups_of
 from checker.rules.masks import Ballots, mask_of, members
@@ -57,6 +58,7 @@ class Plays:
         self.game = Game(self.rules, subject.spec.feedback, engine=engine)
         self.legality = self.game.legality(clock.tick)
         self.cramped = False  # Whether the oracle has ever wanted for a candidate.
+        self._reader = StateReader()
         self._judged: dict[Rejections, Position | None] = {}
 
     def root(self) -> Play:
@@ -87,6 +89,14 @@ class Plays:
         player = self.subject.fork(play.player, play.steps(), play.committee)
         player.observe(reply)
         return self._play(play, reply, labels, position, player)
+
+    def loops(self, play: Play) -> bool:
+        """Whether the learner is in the state in which it last made this proposal."""
+        earlier = play.parent
+        while earlier and earlier.committee != play.committee:
+            earlier = earlier.parent
+        state = earlier and self._reader.read(play.player.learner)
+        return bool(earlier and state and state == self._reader.read(earlier.player.learner))
 
     def script(self, play: Play) -> Script:
         """The play in the setting's own labels, with a profile that explains it."""
@@ -126,7 +136,7 @@ class Plays:
             if len(self._judged) >= REMEMBERED:
                 self._judged.clear()
             # Carrying sample profiles along costs more than the solver once n is large.
-            samples = position.samples[: SAMPLES if self.n <= SAMPLED_N else 0]
+            samples = position.samples[: SAMPLES if self.n <= SAMPLED_N or round.group else 0]
             later = after(self.game, self.legality, position._replace(samples=samples), round)
             self._judged[history] = later if isinstance(later, Position) else None
         return self._judged[history]

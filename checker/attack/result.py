@@ -11,7 +11,12 @@ from checker.elections.numbers import Weight, simplest
 from checker.elections.profile import Profile
 from checker.elections.transcript import Round, Transcript
 from checker.game import Problem
+from checker.play.loops import ENDLESS, loop_start_of, outcome_of
 from checker.rules.game import title_of
+
+
+def file_stem(learner: str) -> str:
+    return "".join(c if c.isalnum() else "-" for c in learner)[:80]
 
 
 @dataclass(frozen=True)
@@ -19,7 +24,8 @@ class AttackResult:
     """One profile and one play on it, which the referee has checked.
 
     `optimal` says that nothing with these n voters and m candidates forces more, and `every_m`
-    that no other m does either. For random deletion `expected` is set, and the play is a sample.
+    that no other m does either. For a randomized learner the play is a sample, and `expected` is
+    set unless the expectation is `unbounded`.
     """
 
     profile: Profile = field(repr=False)
@@ -32,10 +38,22 @@ class AttackResult:
     expected: Fraction | None = None
     seeded: bool = False  # The learner is randomized, and was held to the transcript's seed.
     stored: bool = False  # A shipped certificate was played.
+    longest_fresh: int | None = None  # No play whose replies are all fresh is longer, at this n.
+    unbounded: bool = False  # With a positive probability, the learner is never accepted.
 
     @property
     def rejections(self) -> Weight:
         return self.transcript.rejections if self.expected is None else simplest(self.expected)
+
+    @property
+    def outcome(self) -> str:
+        """One of "accepted", "overflow", "unfinished" and "endless"."""
+        return ENDLESS if self.unbounded else outcome_of(self.transcript)
+
+    @property
+    def loop_start(self) -> int | None:
+        """In an endless play, `rounds[loop_start:]` repeat for ever."""
+        return loop_start_of(self.transcript)
 
     @property
     def rounds(self) -> tuple[Round, ...]:
@@ -57,16 +75,16 @@ class AttackResult:
     def name(self) -> str:
         """A stem for file names, such as `witness-pav-ejr-full-k3-n3-m24`."""
         play = self.transcript
-        learner = "".join(c if c.isalnum() else "-" for c in play.learner or "")[:80]
         game = Problem(play.axiom, play.feedback, play.k, self.n, self.m, quota=play.quota)
-        return f"{learner}-{game.name}"
+        return f"{file_stem(play.learner or '')}-{game.name}"
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         """Write an instance that `check` and `play` read."""
         play = self.transcript
         mean = "" if self.expected is None else "an expected "
+        count = ENDLESS if self.outcome == ENDLESS else self.rejections
         description = (
-            f"Forces {mean}{self.rejections} rejections out of {play.learner} under "
+            f"Forces {mean}{count} rejections out of {play.learner} under "
             f"{title_of(play.axiom, play.quota)}."
         )
         election = Election(self.profile, k=play.k, transcripts=(play,), description=description)

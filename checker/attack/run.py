@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from checker.attack.campaign import Campaign
-from checker.attack.certified import lower_bounds, main_bound
+from checker.attack.certified import lower_bounds, main_bound, shipped_value
+from checker.attack.expectation_search import ample_m
 from checker.attack.result import AttackResult
 from checker.elections.numbers import quoted
+from checker.elections.transcript import ACCEPTED
 from checker.errors import InputError, require_choice
 from checker.game import Bound, Problem
 from checker.game.certificates.stored import Store
@@ -16,9 +18,10 @@ from checker.play.learners import RandomDeletion
 from checker.play.loader import LearnerLike
 from checker.play.protocol import LearnerError, Setting
 from checker.play.referee import MAX_ROUNDS
-from checker.rules import HARE, Progression, require_axiom
+from checker.play.watchdog import time_limited
+from checker.rules import DROOP, HARE, Progression, require_axiom
 
-MAX_K, MAX_N, MAX_M = 12, 100, 1000
+MAX_K, MAX_N, MAX_M = 20, 100, 10_000
 TIME_LIMIT = 20.0
 
 
@@ -42,9 +45,9 @@ def attack(
 ) -> AttackResult:
     """The profile and answers that cost a learner the most rejections (docs/attack.md).
 
-    n defaults to k, and m to a size that the certified oracle fits. Of `certificates`, an upper
-    bound is played by `optimal` and a lower bound by the oracle. Without `search`, only the
-    certified oracle plays. A randomized learner of your own needs a `seed`, and is held to it.
+    n defaults to k, or 2k + 1 under Droop, and m grows as the plays need. Of `certificates`, an
+    upper bound is played by `optimal` and a lower bound by the oracle. Without `search`, only the
+    certified oracle plays. A `seed` fixes the coins of a randomized learner of your own.
     """
     _require_usable(k, n, m, engine)
     oracles = [bound for bound in certificates if bound.side == "lower"]
@@ -54,18 +57,47 @@ def attack(
     store = Store(recompute, progress)
     spec = named_learner(learner, uppers[0] if uppers else None, feedback, store)
     axiom = require_axiom(axiom or spec.axiom)
-    if spec.randomized and seed is None and spec.build is not RandomDeletion:
+    n = n if certificates or n else default_n(k, quota)
+    by_chance = spec.build is RandomDeletion or (spec.randomized and seed is None)
+    if by_chance and not search and spec.build is not RandomDeletion:
         raise LearnerError(f"learner {spec.name} is randomized; give a seed to attack it with that")
-    problem = _sized(Problem(axiom, spec.feedback, k, n, m, quota=quota), oracles, uppers, store)
+    problem = Problem(axiom, spec.feedback, k, n, m, quota=quota)
+    if by_chance and spec.build is not RandomDeletion:
+        setting = Setting.unweighted(n or k, k, k, axiom, quota)
+        setting = replace(setting, m=m or ample_m(setting))
+        with time_limited(time_limit):
+            return Campaign(spec, setting, 0, max_rounds, time_limit, progress).expectation()
+    # Hindsight often beats a shipped oracle in less time than it takes to verify one.
+    shipped_last = search and not (oracles or recompute or spec.built_in)
+    first_store = Store(recompute=True) if shipped_last else store
+    problem = _sized(problem, oracles, uppers, first_store)
+    owed = (shipped_value(replace(problem, m=None), "lower") or 0) if shipped_last else 0
+    problem = replace(problem, m=m or max(problem.m or k, (k + 1) * owed))
     setting = Setting.unweighted(problem.rules.voters, problem.m or k, k, axiom, quota)
-    run = Campaign(spec, setting, seed or 0, max_rounds, time_limit if search else 0, progress)
-    if spec.build is RandomDeletion and search:
-        return replace(run.expectation(m), stored=bool(store.used))
-    run.certify(oracles or lower_bounds(problem, store))
-    if not search and run.certified is None:
-        raise InputError(f"there is no certified oracle for n = {setting.n} and m = {setting.m}")
-    result = run.search(engine) if search else run.result()
+    free = m is None and not any(bound.problem.m for bound in certificates)
+    with time_limited(time_limit):
+        run = Campaign(spec, setting, seed or 0, max_rounds, time_limit, progress, free)
+        if by_chance and search:
+            return replace(run.deletion(m), stored=bool(store.used))
+        run.certify(oracles or lower_bounds(problem, first_store))
+        if not search and run.certified is None:
+            raise InputError(
+                f"there is no certified oracle for n = {setting.n} and m = {setting.m}"
+            )
+        result = run.search(engine) if search else run.result()
+        if (
+            result.rejections < min(owed, max_rounds)
+            and result.outcome == ACCEPTED
+            and not result.optimal
+        ):
+            run.certify(lower_bounds(problem, store))
+            result = run.result()
     return replace(result, stored=bool(store.used))
+
+
+def default_n(k: int, quota: str) -> int:
+    """With k voters, the Droop quota would ask for the same groups as Hare's."""
+    return 2 * k + 1 if quota == DROOP else k
 
 
 def _require_usable(k: int, n: int | None, m: int | None, engine: str) -> None:

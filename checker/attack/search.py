@@ -13,6 +13,8 @@ HARMONIC = [sum(1 / j for j in range(1, seats + 1)) for seats in range(100)]
 
 def _offer(record: Record, plays: Plays, play: Play, method: str) -> None:
     record.offer(play.length, lambda: plays.script(play), method)
+    if plays.loops(play):
+        record.offer_loop(lambda: plays.script(play), method)
 
 
 def exhaust(plays: Plays, record: Record) -> Iterator[None]:

@@ -14,19 +14,22 @@ from checker.cli.options import DEFAULT_OUT, add_quota, add_recompute, positive,
 from checker.cli.output import note, print_json, print_table
 from checker.elections.formats.instance import round_document
 from checker.elections.numbers import Weight
-from checker.elections.transcript import OVERFLOW, UNFINISHED
+from checker.elections.transcript import ACCEPTED, OVERFLOW, UNFINISHED
 from checker.errors import InputError
 from checker.game.players import CERTIFIED, OPTIMAL
 from checker.game.search.game import ENGINES
-from checker.play.guarantees import guarantee
+from checker.play.guarantees import fixed_coins, guarantee
 from checker.play.learners import LEARNERS, RandomDeletion
+from checker.play.loader import load_learner
+from checker.play.loops import ENDLESS, EndlessPlay
 from checker.play.referee import MAX_ROUNDS
-from checker.rules import EJR_PLUS, FEEDBACKS, HARE
+from checker.rules import FEEDBACKS, HARE
 from checker.rules.game import title_of
 
 EXAMPLE = "attack --k 3 --learner witness-pav --axiom ejr+"
 SEARCH = "search"
-SHOWN_ROUNDS = 40
+SHOWN_ROUNDS = SHOWN_MEMBERS = 40
+UNBOUNDED = "With a positive probability, the learner is never accepted."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -36,8 +39,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     election_options.add_axiom(parser, "the learner's own")
     add_quota(parser)
     add_recompute(parser)
-    add("--n", type=positive, help="the number of voters (default: k)")
-    add("--m", type=positive, help="the number of candidates (default: enough for the oracle)")
+    add("--n", type=positive, help="the number of voters (default: k, or 2k + 1 under Droop)")
+    add("--m", type=positive, help="the number of candidates (default: as many as the plays need)")
     add("--engine", choices=ENGINES, default=ENGINES[0], help="the solver (default: %(default)s)")
     add(
         "--time-limit",
@@ -60,8 +63,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=SEARCH,
         help=f"`{CERTIFIED}` plays the certified oracle alone (default: %(default)s)",
     )
-    add("--profile", metavar="FILE", help=f"{RandomDeletion.name}: the worst oracle on this file")
-    add("--seed", type=int, help="for the search, and for a learner that draws at random")
+    add("--profile", metavar="FILE", help="a randomized learner's exact expectation on this file")
+    add("--seed", type=int, help="for the search; it also fixes your own learner's coins")
     add(
         "--max-rounds",
         type=positive,
@@ -103,8 +106,9 @@ def run(args: argparse.Namespace) -> int:
         )
     if not args.json:
         _print(result)  # Before saving: a full disk should not cost the result.
-    # The name holds the value, so a weaker run replaces nothing.
-    name = f"{result.name}-r{float(result.rejections):g}.json"
+    # With the value in the name, a shorter play never overwrites a longer one.
+    value = ENDLESS if result.outcome == ENDLESS else f"r{float(result.rejections):g}"
+    name = f"{result.name}-{value}.json"
     saved = result.save(args.out if args.out.suffix == ".json" else args.out / name)
     if args.json:
         print_json(_document(result) | {"engine": args.engine, "written": str(saved)})
@@ -113,18 +117,29 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _on_profile(args: argparse.Namespace) -> int:
-    if args.learner != RandomDeletion.name:
-        raise InputError(f"--profile goes with --learner {RandomDeletion.name} only")
+    if args.learner == OPTIMAL or not (spec := load_learner(args.learner)).randomized:
+        raise InputError(
+            f"--profile is for your own randomized learners and {RandomDeletion.name} only"
+        )
     if args.n or args.m or args.certificate or args.oracle != SEARCH:
         raise InputError("--profile does not go with --n, --m, --certificate or --oracle")
-    axiom, quota = args.axiom or EJR_PLUS, args.quota or HARE
-    value = api.expected_rejections(args.profile, args.k, axiom, quota=quota)
+    if args.seed is not None and not spec.built_in:
+        raise InputError("--profile gives a mean over all coins, so it does not go with --seed")
+    axiom, quota = args.axiom or spec.axiom, args.quota or HARE
+    with redirect_stdout(sys.stderr):
+        found = api.expected_rejections(
+            args.profile, args.k, axiom, learner=spec, quota=quota, time_limit=args.time_limit
+        )
+    value = found if isinstance(found, Fraction) else None
     if args.json:
         answer = {"rejections": value, "expected": True, "optimal": True, "quota": quota}
+        answer["outcome"] = ENDLESS if value is None else ACCEPTED
         print_json(answer | {"scope": {"profile": args.profile}, "k": args.k, "axiom": axiom})
+    elif value is None:
+        print(f"Expected rejections: infinite under {title_of(axiom, quota)}", UNBOUNDED, sep="\n")
     else:
         print(f"Expected rejections: {_shown(value)} under {title_of(axiom, quota)}")
-        print("This is the maximum over all truthful oracles for this profile.")
+        print("This is the worst case over all truthful oracles for this profile.")
     return 0
 
 
@@ -145,9 +160,11 @@ def _document(result: AttackResult) -> dict[str, object]:
         "stored": result.stored,
         "learner": play.learner,
         "seed": play.seed,
-        "outcome": play.outcome,
+        "outcome": result.outcome,
+        "loop_start": result.loop_start,
+        "longest_fresh": result.longest_fresh,
         "accepted": sorted(play.accepted) if play.accepted else None,
-        "expected": result.expected is not None,
+        "expected": _is_mean(result),
         "seeded": result.seeded,
         "method": result.method,
         "certified": result.certified,
@@ -162,7 +179,7 @@ def _print(result: AttackResult) -> None:
     print(f"\nProfile with n = {result.n} and m = {result.m}")
     for voter, ballot in enumerate(result.profile.ballots):
         print(f"  voter {voter} approves {_braced(ballot)}")
-    print("\nThe play" if result.expected is None else f"\nOne play, with seed {play.seed}")
+    print(f"\nOne play, with seed {play.seed}" if _is_mean(result) else "\nThe play")
     rows = [
         (
             t,
@@ -179,30 +196,51 @@ def _print(result: AttackResult) -> None:
         print(f"and {play.rejections - len(rows)} more rounds, which the instance holds")
     endings = {
         OVERFLOW: "The learner then has no committee to propose (overflow).",
-        UNFINISHED: "The play was cut off here (--max-rounds); the learner may never be accepted.",
+        UNFINISHED: "The play was cut off here; the learner may never be accepted.",
     }
+    if isinstance(play, EndlessPlay):
+        endings[UNFINISHED] = play.statement
     print(endings.get(play.outcome) or f"{_braced(play.accepted or frozenset())} is accepted.")
     print("", *_verdict(result), sep="\n")
 
 
 def _verdict(result: AttackResult) -> list[str]:
     play = result.transcript
-    what = "Rejections" if result.expected is None else "Expected rejections"
-    lines = [f"{what}: {_shown(result.rejections)} (found by: {result.method})"]
-    if result.optimal:
-        lines.append(f"Optimal for {result.scope}. Other n were not searched.")
-    else:
-        most = (
-            "" if result.ceiling is None else f" The maximum is at most {_shown(result.ceiling)}."
-        )
-        lines.append(f"The best found for {result.scope}, not proved optimal.{most}")
+    what = "Expected rejections" if _is_mean(result) else "Rejections"
+    count = _shown(result.rejections)
+    if result.outcome == ENDLESS:
+        count = "infinite" if result.unbounded else ENDLESS
+    lines = [f"{what}: {count} (found by: {result.method})", *_reach(result)]
     if result.seeded:
-        lines.append(f"This is the learner with its coins fixed by seed {play.seed}, not a mean.")
-    if result.certified is not None:
+        lines.append(fixed_coins(play.seed))
+    if result.certified is not None and result.outcome != ENDLESS:
         lines.append(f"The certified oracle alone gets {result.certified}.")
     if bound := guarantee(play.learner, play.axiom, play.k, play.quota):
         lines.append(f"Theorem {bound.theorem}: {bound.statement}.")
     return lines
+
+
+def _reach(result: AttackResult) -> list[str]:
+    """What the number does and does not say."""
+    if result.outcome == ENDLESS:
+        return [UNBOUNDED if result.unbounded else "`play` shows the loop on the saved election."]
+    if result.optimal:
+        return [f"This is the worst case for {result.scope}. Other n were not searched."]
+    most = "" if result.ceiling is None else f" The worst case is at most {_shown(result.ceiling)}."
+    lines = [
+        f"This is only the most that was found, with {result.scope}, and is no guarantee.{most}"
+    ]
+    if result.longest_fresh is not None:
+        lines.append(
+            f"With this n, replies that are always fresh force at most {result.longest_fresh}."
+        )
+    if not _is_mean(result) and result.ceiling is None:
+        lines.append("`certify` looks for a proof of the worst case.")
+    return lines
+
+
+def _is_mean(result: AttackResult) -> bool:
+    return result.expected is not None or result.unbounded
 
 
 def _shown(value: Weight) -> str:
@@ -210,4 +248,5 @@ def _shown(value: Weight) -> str:
 
 
 def _braced(numbers: frozenset[int]) -> str:
-    return "{" + ", ".join(map(str, sorted(numbers))) + "}"
+    more = f", and {len(numbers) - SHOWN_MEMBERS} more" * (len(numbers) > SHOWN_MEMBERS)
+    return "{" + ", ".join(map(str, sorted(numbers)[:SHOWN_MEMBERS])) + more + "}"

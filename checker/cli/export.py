@@ -1,6 +1,8 @@
 """`export`: write a solver model with a legend of its variables."""
 
 import argparse
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 from checker.cli import election_options
@@ -9,7 +11,7 @@ from checker.cli.output import note, print_json, print_table
 from checker.elections.read import read_election
 from checker.errors import InputError
 from checker.export import ENCODINGS, FORMATS, export, write_examples
-from checker.rules import PAPER_FEEDBACKS
+from checker.rules import PAPER_FEEDBACKS, QUOTAS
 
 EXAMPLE = "export retention-attack --k 3 --format dimacs"
 NUMBERS = {
@@ -36,13 +38,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--instance", metavar="FILE", help="an election or saved play (default: Example 4.1)")
     add("--committee", metavar="ID,ID,...", help="violation-ilp: the members")
     election_options.add_axiom(parser, "the model's own")
+    add("--learner", help="hindsight: a name or module:Class (default: branching)")
+    add("--quota", type=str.lower, choices=QUOTAS, help="hindsight: the quota (default: hare)")
     add("--feedback", choices=PAPER_FEEDBACKS)
     for name, meaning in NUMBERS.items():
         add(f"--{name}", type=positive, help=meaning)
 
 
 def run(args: argparse.Namespace) -> int:
-    names = ("instance", "committee", "axiom", "feedback", *NUMBERS)
+    names = ("instance", "committee", "learner", "quota", "axiom", "feedback", *NUMBERS)
     options = {name: value for name in names if (value := getattr(args, name)) is not None}
     out = args.out or DEFAULT_OUT
     if args.model is None and (options or args.format or (args.out and not args.examples)):
@@ -61,7 +65,8 @@ def run(args: argparse.Namespace) -> int:
     if args.committee is not None:
         options["committee"] = tuple(member.strip() for member in args.committee.split(","))
     implied = next((name for name, f in FORMATS.items() if out.name.endswith(f.suffix)), None)
-    exported = export(args.model, args.format or implied, **options)
+    with redirect_stdout(sys.stderr):  # A learner may print.
+        exported = export(args.model, args.format or implied, **options)
     path = exported.save(out / exported.file_name if out.is_dir() or not out.suffix else out)
     keys = ("model", "format", "variables", "constraints", "legend")
     document = {key: getattr(exported, key) for key in keys} | {"written": [str(path)]}

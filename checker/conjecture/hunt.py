@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
 
@@ -20,6 +20,7 @@ from checker.errors import InputError
 from checker.game.clock import OutOfTime
 from checker.play.learners import RandomDeletion
 from checker.play.loader import LearnerLike, LearnerSpec
+from checker.play.loops import EndlessPlay
 from checker.play.oracles import LeastHelpful
 from checker.play.referee import referee
 from checker.randomized.pool import MAX_K, PlantedPool, ample_m, pool_size
@@ -75,6 +76,8 @@ class _Hunter:
         found = attack(
             self.learner, k, EJR_PLUS, time_limit=seconds, seed=seed, max_rounds=self.limit(k)
         )
+        if isinstance(found.transcript, EndlessPlay):
+            found = replace(found, transcript=found.transcript.unrolled(self.limit(k)))
         if found.rejections <= self.slope * k and found.transcript.outcome != OVERFLOW:
             return None
         if found.expected is not None or not self.randomized:

@@ -13,6 +13,9 @@ from checker.elections.profile import Committee, Profile
 from checker.elections.transcript import Transcript
 from checker.errors import InputError
 from checker.paper.example import EXAMPLE
+from checker.play.loader import load_learner
+from checker.play.protocol import Setting
+from checker.play.watchdog import time_limited
 from checker.rules import (
     CAND,
     EJR_PLUS,
@@ -30,6 +33,7 @@ if TYPE_CHECKING:
     from checker.encodings.solvers.writers import Model
 
 MAX_SIZE, MAX_LABEL, MAX_TOKENS = 2_000_000, 10_000, 14
+LEARNER_SECONDS = 60.0  # After that, a call that has not returned is stopped.
 
 
 def _require_small(size: int) -> None:
@@ -192,6 +196,36 @@ def retention_attack(
     if format == "dimacs":
         return retention_attack_model(Cnf(), Rules(axiom, k, n), m, rejections)
     return retention_attack_model(CpFormula(), Rules(axiom, k, n), m, rejections).model
+
+
+def hindsight(
+    learner: str = "branching",
+    k: int = 2,
+    n: int | None = None,
+    rejections: int = 4,
+    axiom: str | None = None,
+    quota: str = HARE,
+    format: str = "dimacs",
+) -> "Model":
+    from checker.attack.hindsight.recording import Recording
+    from checker.encodings.learners.hindsight import Hindsight, hindsight_model
+    from checker.encodings.solvers.cnf import Cnf
+    from checker.encodings.solvers.formula import CpFormula
+
+    spec, n = load_learner(learner), n or k
+    if spec.randomized or FEEDBACKS[spec.feedback].shows_level:
+        raise InputError(f"hindsight needs a deterministic candidate-only learner, not {spec.name}")
+    _require_small(rejections * n * k * (k + n))
+    setting = Setting.unweighted(n, (k + 1) * (rejections + 1), k, axiom or spec.axiom, quota)
+    recording = Recording(spec, setting)
+    with time_limited(LEARNER_SECONDS):
+        if not recording.reach(rejections):
+            made = len(recording.proposals)
+            raise recording.fault or InputError(f"learner {spec.name} makes only {made} proposals")
+    question = Hindsight(setting.rules, recording.proposals)
+    if format == "dimacs":
+        return hindsight_model(Cnf(), question)
+    return hindsight_model(CpFormula(), question).model
 
 
 def retention_failure(

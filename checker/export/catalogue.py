@@ -119,6 +119,17 @@ ENCODINGS = {
         | _LEVELS
         | _COUNTS,
     ),
+    "hindsight": Encoding(
+        builders.hindsight,
+        CLAUSES,
+        "satisfiable exactly if fresh candidates can reject the learner this many times",
+        {
+            "approves_i_c": "voter i approves the candidate that round c returns",
+            "reaches_t_l": "the level of round t is at least l",
+            "shared_t_c": "the group of round t may approve the candidate of round c",
+            "tied_i_t": "voters i and i + 1 agree on the candidates up to round t",
+        },
+    ),
     "retention-failure": Encoding(
         builders.retention_failure,
         CLAUSES,

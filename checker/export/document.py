@@ -11,7 +11,7 @@ from checker.elections.numbers import quoted
 from checker.errors import InputError
 from checker.export.catalogue import ENCODINGS
 from checker.files import write_atomically
-from checker.rules import PAPER_AXIOMS, PAPER_FEEDBACKS
+from checker.rules import AXIOMS, PAPER_AXIOMS, PAPER_FEEDBACKS, QUOTAS
 
 VERSION = 1
 MAX_K, MAX_NUMBER = 100, 10_000
@@ -96,10 +96,11 @@ def _require_usable(model: str, name: str, value: object) -> None:
     known = ENCODINGS[model].defaults
     if name not in known:
         raise InputError(f"{model} takes {', '.join(f'--{x}' for x in known)}, but not --{name}")
-    if choices := {"axiom": PAPER_AXIOMS, "feedback": PAPER_FEEDBACKS}.get(name):
+    axioms = AXIOMS if "learner" in known else PAPER_AXIOMS
+    if choices := {"axiom": axioms, "feedback": PAPER_FEEDBACKS, "quota": QUOTAS}.get(name):
         if value not in choices:
             raise InputError(f"the {name} must be {' or '.join(choices)}, not {quoted(value)}")
-    elif name not in ("instance", "committee"):
+    elif name not in ("instance", "committee", "learner"):
         most = MAX_K if name == "k" else MAX_NUMBER
         if type(value) is not int or not 1 <= value <= most:
             raise InputError(
@@ -109,4 +110,5 @@ def _require_usable(model: str, name: str, value: object) -> None:
 
 def _shown(value: object) -> str:
     """A file's own text never enters the header, where a line break would end the comment."""
-    return "..." if isinstance(value, Election | tuple | list) else str(value)
+    hidden = isinstance(value, Election | tuple | list) or not str(value).isprintable()
+    return "..." if hidden else str(value)

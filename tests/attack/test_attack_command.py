@@ -58,19 +58,20 @@ def test_a_black_box_is_optimal_only_for_its_m(cli, own):
     assert run.json["scope"] == {"n": 2, "m": 6}
 
 
-def test_a_randomized_black_box_needs_a_seed(cli, own):
-    arguments = "attack", "--k", 2, "--learner", "attacked_learners:Coins"
-    assert cli(*arguments).refused("give a seed")
-    assert "with its coins fixed by seed 4" in cli(*arguments, "--seed", 4).out
+def test_a_seed_fixes_the_coins_of_a_randomized_black_box(cli, own):
+    out = cli("attack", "--k", 2, "--learner", "attacked_learners:Coins", "--seed", 4).out
+    assert "with its coins fixed by seed 4" in out and "Theorem 5.1 does not apply" in out
 
 
 def test_the_text_states_the_scope(cli):
     out = cli("attack", "--k", 2, "--learner", "optimal", "--n", 3, "--m", 5, "--out", "a.json").out
     assert (
-        "Rejections: 2 " in out and "Optimal for n = 3 and m = 5" in out and "Wrote a.json" in out
+        "Rejections: 2 " in out
+        and "the worst case for n = 3 and m = 5" in out
+        and "Wrote a.json" in out
     )
     out = cli("attack", "--k", 3, "--learner", "branching", "--time-limit", 0).out
-    assert "not proved optimal. The maximum is at most 377" in out
+    assert "is no guarantee. The worst case is at most 377" in out
     assert "overflow" in cli("attack", "--k", 2, "--learner", "retention", "--axiom", "ejr+").out
 
 
@@ -101,7 +102,7 @@ def test_random_deletion_reports_an_expectation(cli):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (("--k", 13, "--learner", "retention"), "limit of k"),
+        (("--k", 21, "--learner", "retention"), "limit of k"),
         (("--k", 3, "--learner", "retention", "--m", 2), "less than k"),
         (("--k", 3, "--learner", "retention", "--n", 10**9), "limit of n"),
         (("--k", 3, "--learner", "nobody"), "optimal or module:Class"),
@@ -148,5 +149,6 @@ def test_the_kept_table_is_what_the_search_finds(tmp_path):
     kept = table.read_table(ROOT)
     table.write_table(tmp_path, table.worst_cases(tmp_path))
     found = table.read_table(tmp_path)
-    assert found == kept
+    certified = "certificates", "depends_on"
+    assert found == [{key: row[key] for key in row if key not in certified} for row in kept]
     assert all((tmp_path / row["instance"]).exists() for row in found)

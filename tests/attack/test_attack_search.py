@@ -163,11 +163,15 @@ def test_no_time_still_gives_what_the_certified_oracle_forces(learner):
     assert not result.optimal or learner == "witness-pav"  # Its ceiling takes one turn.
 
 
-def test_a_learner_that_never_ends_is_cut_off_and_not_called_optimal():
-    stubborn = type("Stubborn", (Retention,), {"observe": lambda self, reply: None})
-    result = attack(stubborn, 2, "pjr+", max_rounds=50)
-    assert (result.rejections, result.transcript.outcome) == (50, "unfinished")
-    assert not result.optimal
+def test_a_learner_whose_state_never_recurs_is_cut_off_and_has_no_worst_case():
+    class Counting(Retention):
+        heard = 0
+
+        def observe(self, reply):
+            self.heard += 1
+
+    result = attack(Counting, 2, "pjr+", max_rounds=50)
+    assert (result.rejections, result.outcome, result.optimal) == (50, "unfinished", False)
 
 
 def test_a_learner_that_is_not_deterministic_is_refused():

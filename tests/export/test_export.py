@@ -34,6 +34,7 @@ ANSWERS = {
     "game-qbf": 0,
     "sequence-form": 2 / 3,
     "retention-attack": None,
+    "hindsight": 0,
     "retention-failure": 0,
     "packing": None,
     "swap-gain": None,
