@@ -10,11 +10,13 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from checker.api import attack as attack_learner
+    from checker.api import certify as certify_learner
     from checker.api import check, expected_rejections, replay
     from checker.api import game as solve_game
     from checker.api import play as run_learner
     from checker.api import verify as verify_certificate
     from checker.attack import AttackResult
+    from checker.certify import CertifyResult
     from checker.elections.axioms import Violation
     from checker.elections.election import Election
     from checker.elections.profile import Profile
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "api": (
         "attack_learner",
+        "certify_learner",
         "check",
         "expected_rejections",
         "replay",
@@ -45,6 +48,7 @@ _HOMES = {
         "verify_certificate",
     ),
     "attack": ("AttackResult",),
+    "certify": ("CertifyResult",),
     "elections.axioms": ("Violation",),
     "elections.election": ("Election",),
     "elections.profile": ("Profile",),
@@ -66,6 +70,7 @@ _HOMES = {
 }
 _RENAMED = {  # The short names are those of subpackages.
     "attack_learner": "attack",
+    "certify_learner": "certify",
     "run_learner": "play",
     "solve_game": "game",
     "verify_certificate": "verify",
@@ -73,6 +78,7 @@ _RENAMED = {  # The short names are those of subpackages.
 
 __all__ = [
     "AttackResult",
+    "CertifyResult",
     "CheckResult",
     "Election",
     "InputError",
@@ -91,6 +97,7 @@ __all__ = [
     "Violation",
     "Witness",
     "attack_learner",
+    "certify_learner",
     "check",
     "expected_rejections",
     "read_election",

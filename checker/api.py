@@ -1,5 +1,6 @@
 """The library: the commands as functions that return result objects (docs/api.md)."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -17,11 +18,12 @@ from checker.elections.read import read_election
 from checker.elections.verdict import CheckResult, Label, Labels, Verdict
 from checker.errors import InputError
 from checker.play import referee
-from checker.play.learners import LEARNERS
+from checker.play.learners import LEARNERS, RandomDeletion
 from checker.play.loader import LearnerLike, LearnerSpec, load_learner
-from checker.play.oracles import FirstViolation, make_oracle
+from checker.play.oracles import default_oracle, make_oracle, repeats_itself
 from checker.play.protocol import Oracle
 from checker.play.result import PlayResult, Rejection
+from checker.play.watchdog import time_limited
 from checker.rules import (
     EJR_PLUS,
     HARE,
@@ -33,8 +35,9 @@ from checker.rules import (
 
 if TYPE_CHECKING:  # The searches load on first use, so that `check` starts quickly.
     from checker.attack import AttackResult
+    from checker.certify import CertifyResult
     from checker.game import Bound, Result
-    from checker.verify import Claim
+    from checker.verify import Claim, WorstCaseClaim
 
 METHODS = ("fast", "ilp")
 MAX_K = 1000
@@ -86,13 +89,14 @@ def play(
     *,
     axiom: str | None = None,
     quota: str = HARE,
-    oracle: str | Oracle = FirstViolation.name,
+    oracle: str | Oracle | None = None,
     feedback: str | None = None,
     certificate: "Certificate | None" = None,
     recompute: bool = False,
     progress: Callable[[str], None] = lambda message: None,
     seed: int = 0,
     max_rounds: int = referee.MAX_ROUNDS,
+    time_limit: float | None = None,
     on_round: Callable[[Rejection], None] | None = None,
     weights: Iterable[object] | None = None,
     m: int | None = None,
@@ -102,6 +106,7 @@ def play(
 
     k defaults to the file's, and the axiom to the learner's own. `feedback` and `certificate`
     choose the strategy that "optimal" plays. With `recompute` it plays no shipped one.
+    `time_limit` is for each call of a learner of your own.
     """
     spec, shipped = _learner(learner, certificate, feedback, recompute, progress)
     require_quota(quota)
@@ -110,17 +115,24 @@ def play(
     profile = labels.election.profile
     if k is None and (k := labels.election.k) is None:
         raise InputError("the election has no committee size, so give k (--k)")
-    transcript = referee.referee(
-        profile,
-        _committee_size(k, profile.m),
-        spec,
-        make_oracle(oracle, profile, axiom, seed, quota) if isinstance(oracle, str) else oracle,
-        axiom=axiom,
-        quota=quota,
-        seed=seed,
-        max_rounds=max_rounds,
-        on_round=(lambda each: on_round(Rejection.of(each, labels))) if on_round else None,
-    )
+    k = _committee_size(k, profile.m)
+    if oracle is None:
+        oracle = default_oracle(labels.election, k, axiom, quota)
+    elif isinstance(oracle, str):
+        oracle = make_oracle(oracle, profile, axiom, seed, quota)
+    with time_limited(time_limit, patience=time_limit):
+        transcript = referee.referee(
+            profile,
+            k,
+            spec,
+            oracle,
+            axiom=axiom,
+            quota=quota,
+            seed=seed,
+            max_rounds=max_rounds,
+            on_round=(lambda each: on_round(Rejection.of(each, labels))) if on_round else None,
+            stop_at_loop=repeats_itself(oracle),
+        )
     return replace(PlayResult.of(transcript, labels), stored=bool(shipped))
 
 
@@ -138,12 +150,13 @@ def replay(
     election = saved if isinstance(saved, Election) else read_election(saved)
     if not election.transcripts:
         raise InputError("the file holds no transcript; `play --out FILE` saves one")
+    plays = []
     for transcript in election.transcripts:
         _committee_size(transcript.k, election.profile.m)
         hears = transcript.feedback if learner == "optimal" else None
         spec = None if learner is None else _learner(learner, certificate, hears)[0]
-        referee.replay(election.profile, transcript, spec)
-    return tuple(PlayResult.of(each, Labels(election)) for each in election.transcripts)
+        plays.append(referee.replay(election.profile, transcript, spec))
+    return tuple(PlayResult.of(each, Labels(election)) for each in plays)
 
 
 def game(
@@ -170,11 +183,43 @@ def game(
     return solve(problem, time_limit, engine=engine, recompute=recompute)
 
 
-def verify(certificate: Certificate) -> "Claim":
-    """The claim that a certificate proves. Raises InvalidCertificate if its proof fails."""
-    from checker.verify import Claim
+def verify(certificate: Certificate) -> "Claim | WorstCaseClaim":
+    """The claim that a certificate proves. Raises InvalidCertificate if its proof fails.
 
-    return Claim.parse(_bound(certificate).certificate["claim"])
+    A `Claim` bounds Q. A certificate from `certify` gives a `WorstCaseClaim`, about one learner.
+    """
+    from checker.game.players import InvalidCertificate
+    from checker.verify import Invalid, Unreadable, check_certificate, read_certificate
+    from checker.verify.worst_case import check_worst_case, is_worst_case
+
+    document, source = getattr(certificate, "certificate", certificate), ""
+    try:
+        if isinstance(certificate, str | os.PathLike):
+            source = f"{certificate}: "
+            document = read_certificate(os.fspath(certificate))
+        return (
+            check_worst_case(document) if is_worst_case(document) else check_certificate(document)
+        )
+    except Unreadable as error:
+        raise InputError(f"{source}{error}") from error
+    except Invalid as error:
+        raise InvalidCertificate(f"{source}the certificate is invalid: {error}") from error
+
+
+def certify(
+    learner: LearnerLike,
+    k: int,
+    axiom: str | None = None,
+    n: int | Iterable[int] | None = None,
+    **options: Any,
+) -> "CertifyResult":
+    """A learner's own worst case, with certificates.
+
+    The other options are those of `checker.certify.certify`.
+    """
+    from checker.certify import certify
+
+    return certify(learner, k, axiom and _axiom(axiom), n, **options)
 
 
 def attack(
@@ -202,19 +247,29 @@ def attack(
 def expected_rejections(
     election: Source,
     k: int,
-    axiom: str = EJR_PLUS,
+    axiom: str | None = None,
     *,
+    learner: LearnerLike = RandomDeletion.name,
     quota: str = HARE,
+    time_limit: float | None = None,
     weights: Iterable[object] | None = None,
     m: int | None = None,
     candidates: Iterable[str] | None = None,
-) -> Fraction:
-    """What uniform random deletion expects on a small election, against the worst oracle."""
+) -> Fraction | float:
+    """What a learner expects on a small election, against the worst oracle.
+
+    It is a `Fraction`, or `math.inf` if the learner may never be accepted.
+    """
     from checker.attack import expected_rejections
+    from checker.attack.expectation import learner_expectation
 
     labels = _labelled(election, weights, m, candidates, k if isinstance(k, int) else 0)
-    profile = labels.election.profile
-    return expected_rejections(profile, _committee_size(k, profile.m), _axiom(axiom), quota=quota)
+    spec, profile = load_learner(learner), labels.election.profile
+    k, axiom = _committee_size(k, profile.m), _axiom(axiom or spec.axiom)
+    if spec.build is RandomDeletion:
+        return expected_rejections(profile, k, axiom, quota=quota)
+    value = learner_expectation(spec, profile, k, axiom, quota, time_limit)
+    return math.inf if value is None else value
 
 
 def _bound(certificate: Certificate) -> "Bound":

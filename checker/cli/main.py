@@ -22,6 +22,8 @@ COMMANDS = {
     "check": "test a committee of a real election for PJR+ and EJR+",
     "play": "run a learner against an oracle that hides an election's ballots",
     "attack": "find the profile and answers that cost a learner the most rejections",
+    "certify": "prove a learner's own worst case, with certificates",
+    "show": "print a certificate's strategy as a tree",
     "paper": "check the paper's numbered claims",
     "bounds": "evaluate the closed-form and greedy bounds at one k",
     "conjecture": "show the evidence on Conjecture 6.1, or refute a learner's linear bound",

@@ -8,6 +8,7 @@ from checker.cli.output import note, print_json
 from checker.errors import InputError
 from checker.verify import Claim, Invalid, Unreadable, check_certificate, read_certificate
 from checker.verify.reader import certificate_files, is_certificate
+from checker.verify.worst_case import check_worst_case, is_worst_case
 
 EXAMPLE = "verify reports/certificates/k3"
 
@@ -30,10 +31,19 @@ def _statement(claim: Claim) -> str:
 def _coq_theorem(document: object) -> str:
     from checker import coq  # Without --coq, only checker.verify is loaded.
 
+    if is_worst_case(document):
+        raise Unreadable("the checker in Coq reads bounds on Q, not one learner's worst case")
     try:
         return coq.check_with_coq(document)
     except coq.NoVerdict as error:
         raise Unreadable(str(error)) from error
+
+
+def statement(document: object) -> str:
+    """What the certificate proves. Raises Invalid or Unreadable if it proves nothing."""
+    if is_worst_case(document):
+        return str(check_worst_case(document))
+    return _statement(check_certificate(document))
 
 
 def _verdict(path: Path, in_folder: bool, with_coq: bool) -> dict[str, object] | None:
@@ -43,13 +53,13 @@ def _verdict(path: Path, in_folder: bool, with_coq: bool) -> dict[str, object] |
         if in_folder and not is_certificate(document):
             note(f"skipped {path}: not a certificate")
             return None
-        claim = check_certificate(document)
+        message = statement(document)
         proved = {"coq": _coq_theorem(document)} if with_coq else {}
     except Unreadable as error:
         raise InputError(f"{path}: {error}") from error
     except Invalid as error:
         return {"path": str(path), "valid": False, "message": str(error)}
-    return {"path": str(path), "valid": True, "message": _statement(claim), **proved}
+    return {"path": str(path), "valid": True, "message": message, **proved}
 
 
 def run(args: argparse.Namespace) -> int:

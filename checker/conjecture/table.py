@@ -17,6 +17,7 @@ from checker.game.solving.solver import MAX_K as SEARCHED_K
 from checker.verify import Claim, Invalid, Unreadable, read_certificate
 from checker.verify.claim import MAX_K
 from checker.verify.reader import certificate_files, is_certificate
+from checker.verify.worst_case import is_worst_case
 
 QUICK_K = 3  # Up to here the search ends within seconds.
 MAX_SLOPE = 100
@@ -114,7 +115,7 @@ def _claims(paths: Iterable[str | os.PathLike[str]]) -> Iterator[tuple[Path, Cla
         for file in certificate_files(path):
             try:
                 document = read_certificate(file)
-                if is_certificate(document):
+                if is_certificate(document) and not is_worst_case(document):
                     yield file, Claim.parse(document["claim"])
                     found = True
             except (Unreadable, Invalid) as error:
@@ -122,7 +123,7 @@ def _claims(paths: Iterable[str | os.PathLike[str]]) -> Iterator[tuple[Path, Cla
             except (KeyError, TypeError) as error:
                 raise InputError(f"{file}: the claim is malformed") from error
         if not found:
-            raise InputError(f"{path} holds no certificate")
+            raise InputError(f"{path} holds no certificate of a bound on Q")
 
 
 def _improved(row: Row, path: Path, claim: Claim) -> Row:

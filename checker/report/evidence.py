@@ -13,6 +13,7 @@ from checker.game.certificates.archive import as_json
 from checker.game.problem import Value
 from checker.verify import Claim, Invalid, Unreadable, check_certificate, read_certificate
 from checker.verify.reader import certificate_files, is_certificate
+from checker.verify.worst_case import is_worst_case
 
 FOLDER = "certificates"  # Inside a report's folder.
 SLOW_BYTES = 100_000  # From this size on, say which file is being verified.
@@ -110,7 +111,7 @@ class Evidence:
 
     def _load(self, file: Path, progress: Progress) -> bool:
         document = read_certificate(file)
-        if not is_certificate(document):
+        if not is_certificate(document) or is_worst_case(document):  # That is no bound on Q.
             return False
         data = file.read_bytes()
         if (digest := hashlib.sha256(data).digest()) in self._seen:
@@ -165,5 +166,5 @@ def gather(folders: Iterable[Path], home: Path, progress: Progress, required: bo
         if found or len(evidence.invalid) > refused:
             evidence.read[folder] = found
         elif required:
-            raise InputError(f"{folder} holds no certificate")
+            raise InputError(f"{folder} holds no certificate of a bound on Q")
     return evidence

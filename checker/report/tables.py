@@ -156,7 +156,8 @@ def worst_cases(cases: Sequence[WorstCase], values: Values) -> Table:
     return Table(
         "learners",
         "The most rejections found for each of the paper's learners, in expectation for random "
-        "deletion. The best learner is one with the same feedback, over all n and m.",
+        "deletion. The best learner is one with the same feedback, over all n and m. "
+        "A learner certified as recorded breaks its ties by order of appearance.",
         ["learner", "axiom", "k", "n", "m", "rejections", "scope", "best learner", "theorem"],
         rows,
         records,

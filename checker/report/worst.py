@@ -1,4 +1,4 @@
-"""The worst case of each of the paper's learners, replayed before it is shown."""
+"""The worst case of each of the paper's learners, replayed and verified before it is shown."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,6 +16,9 @@ from checker.game.problem import Value
 from checker.play.guarantees import Guarantee, guarantee
 from checker.play.learners import Branching, RandomDeletion
 from checker.play.referee import replay
+from checker.rules import FEEDBACKS, HARE
+from checker.verify import Invalid, Unreadable, check_worst_case, read_certificate
+from checker.verify.worst_case import LOWER, UPPER
 
 QUICK = tuple(
     case for case in CASES if case.n == case.k <= (2 if case.learner == Branching.name else 3)
@@ -44,9 +47,13 @@ class WorstCase:
 
 
 def _case(row: dict[str, Any], rejections: Value) -> WorstCase:
-    scope = "best found"
+    scope = "most found"
     if row["optimal"]:
-        scope = "maximum for every m" if row["every_m"] else "maximum for this m"
+        scope = f"worst case for {'every' if row['every_m'] else 'this'} m, no certificate"
+    if row.get("certificates"):
+        full = FEEDBACKS[row["feedback"]].shows_group
+        scope = "certified for " + ("every m" if full else "all n and m")
+        scope += ", as recorded" * bool(row["depends_on"])
     randomized = row["learner"] == RandomDeletion.name
     problem = Problem(row["axiom"], row["feedback"], row["k"], randomized=randomized)
     return WorstCase(row["learner"], problem, row["n"], row["m"], simplest(rejections), scope)
@@ -81,7 +88,22 @@ def _replayed(root: Path, row: dict[str, Any]) -> WorstCase:
     stated = exact(row["rejections"]), *(row[key] for key in ("axiom", "feedback", "k", "n", "m"))
     if found != stated:
         raise InputError(f"{row['instance']} does not give its row of {root / TABLE}")
+    if row.get("certificates"):
+        _require_certified(root, row)
     return _case(row, rejections)
+
+
+def _require_certified(root: Path, row: dict[str, Any]) -> None:
+    try:
+        lower, upper = (check_worst_case(read_certificate(root / p)) for p in row["certificates"])
+    except (Invalid, Unreadable, ValueError) as error:
+        raise InputError(f"a certificate that {root / TABLE} names is refused: {error}") from error
+    stated = *(row[key] for key in ("learner", "axiom", "feedback", "k", "rejections")), HARE
+    claimed = {(c.learner, c.axiom, c.feedback, c.k, c.value, c.quota) for c in (lower, upper)}
+    n = row["n"] if FEEDBACKS[row["feedback"]].shows_group else None
+    same_n = upper.n == n and n in (None, lower.n)
+    if claimed != {stated} or (lower.bound, upper.bound) != (LOWER, UPPER) or not same_n:
+        raise InputError(f"{row['certificates'][-1]} does not prove its row of {root / TABLE}")
 
 
 def attacked() -> list[WorstCase]:

@@ -6,5 +6,14 @@ docs/certificates.md gives the format, and docs/proofs/verifier.md the reduction
 from checker.verify.certificate import check_certificate
 from checker.verify.claim import Claim, Invalid, Unreadable
 from checker.verify.reader import read_certificate
+from checker.verify.worst_case import WorstCaseClaim, check_worst_case
 
-__all__ = ["Claim", "Invalid", "Unreadable", "check_certificate", "read_certificate"]
+__all__ = [
+    "Claim",
+    "Invalid",
+    "Unreadable",
+    "WorstCaseClaim",
+    "check_certificate",
+    "check_worst_case",
+    "read_certificate",
+]

@@ -12,6 +12,7 @@ from checker.verify.lifts import follows
 from checker.verify.oracle import check_oracle
 from checker.verify.potential import check_potential
 from checker.verify.schedule import check_schedule
+from checker.verify.worst_case import is_worst_case
 
 VERSIONS = (1, 2)
 
@@ -54,6 +55,8 @@ def check_certificate(document: Any) -> Claim:
     """The claim, if the proof establishes it. Otherwise raises Invalid or Unreadable."""
     if not isinstance(document, dict) or not {"version", "claim", "proof"} <= document.keys():
         raise Unreadable("not a certificate: it needs the keys version, claim and proof")
+    if is_worst_case(document):
+        raise Unreadable("this certificate is about one learner's worst case, and is no bound on Q")
     try:
         if type(document["version"]) is not int or document["version"] not in VERSIONS:
             raise Unreadable(f"unknown certificate version {document['version']!r:.40}")

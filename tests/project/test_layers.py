@@ -20,6 +20,7 @@ LAYERS = (
     "game",
     "randomized",
     "attack",
+    "certify",
     "paper",
     "conjecture",
     "export",

@@ -145,6 +145,7 @@ def checkout(tmp_path):
     table = json.loads((REPOSITORY / "reports/worst-cases.json").read_text())
     table["rows"] = [row for row in table["rows"] if row["k"] == row["n"] == 2]
     shutil.copytree(REPOSITORY / "instances", tmp_path / "instances")
+    shutil.copytree(REPOSITORY / "reports/learners", tmp_path / "reports/learners")
     (tmp_path / "reports/certificates").mkdir(parents=True)
 
     def with_first_row(**changes):
@@ -164,6 +165,16 @@ def test_worst_cases_are_replayed_before_they_are_shown(checkout):
         worst.replayed(checkout(learner="mine:Learner"))
     with pytest.raises(InputError, match="malformed"):
         worst.replayed(checkout(instance=None))
+
+
+def test_a_row_is_called_certified_only_on_its_own_certificates(checkout):
+    root = checkout()
+    assert worst.replayed(root)[0].scope == "certified for all n and m"
+    own, _, other, _ = (row.get("certificates") for row in worst.read_table(root))
+    for wrong in other, own[::-1]:
+        with pytest.raises(InputError, match="does not prove its row"):
+            worst.replayed(checkout(certificates=wrong))
+    assert "no certificate" in worst.replayed(checkout(certificates=None))[0].scope
 
 
 def test_a_large_electorate_is_drawn_by_kinds_of_ballot():
