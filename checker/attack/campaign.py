@@ -96,7 +96,8 @@ class Campaign:
 
     def hindsight(self, engine: str, seconds: float) -> None:
         """It needs a learner that hears the candidate alone, and leaves any other as it is."""
-        if FEEDBACKS[self.spec.feedback].shows_level:
+        done = self.record.endless or self.longest_fresh is not None
+        if done or FEEDBACKS[self.spec.feedback].shows_level:
             return
         share = Clock(seconds)
 

@@ -6,13 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from checker.attack.campaign import Campaign
-from checker.attack.record import Script
 from checker.attack.run import MAX_N, TIME_LIMIT, default_n
 from checker.certify.best_learner import best_learner
 from checker.certify.certificates import Proved, lower_certificate, upper_certificate
-from checker.certify.elections import Example, ballots_for, example
+from checker.certify.elections import Example, ballots_for, example, played_on
 from checker.certify.probes import NAMES, Findings, M, N, probe
-from checker.certify.recorder import REPEATS, MayRepeat, Node, Recorder
+from checker.certify.recorder import REPEATS, MayRepeat, NeverAccepted, Node, Recorder
 from checker.certify.renaming import Stage
 from checker.certify.result import WorstCase
 from checker.encodings.legality.covering.model import MAX_TOKENS
@@ -75,6 +74,8 @@ class Certifier:
                         break
                 except (Undecided, Unreadable) as error:
                     reason = f"The recording stopped: {error}."
+                    if isinstance(error, NeverAccepted):
+                        break
         except OutOfTime:
             pass
         except KeyboardInterrupt:
@@ -145,11 +146,8 @@ class Certifier:
         """The longest play of the learner itself that can still be found."""
         found = []
         if self.recorder and self.recorder.longest:
-            (profile, play), alike = self._longest(self.recorder)
-            if alike:
-                script = Script.of(profile, self.stage.setting, play.rounds)
-                play = script.refereed(self.spec, self.stage.setting, self.stage.seed, MAX_ROUNDS)
-                found.append(Example(profile, play))
+            recorded, alike = self._longest(self.recorder)
+            found += [played_on(self.stage, recorded, MAX_ROUNDS)] if alike else []
         if not any(each.never_accepted for each in found):
             found.append(self._attacked(TIME_LIMIT))
         best = max(found, key=lambda each: (each.never_accepted, each.play.rejections))

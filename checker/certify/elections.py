@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
+from checker.attack.record import Script
 from checker.certify.renaming import Renamed, Stage
 from checker.elections.profile import Profile
 from checker.elections.transcript import ACCEPTED, OVERFLOW, UNFINISHED, Round, Transcript
@@ -116,6 +117,14 @@ def example(stage: Stage, history: Rejections, ballots: Ballots) -> tuple[Exampl
         setting.quota,
     )
     return Example(profile, play), same is not None
+
+
+def played_on(stage: Stage, found: Example, max_rounds: int) -> Example:
+    """The learner's own play, which goes on with first violations until it ends or loops."""
+    script = Script.of(found.profile, stage.setting, found.play.rounds)
+    return Example(
+        found.profile, script.refereed(stage.spec, stage.setting, stage.seed, max_rounds)
+    )
 
 
 def _plays_alike(stage: Stage, history: Rejections, recorded: Renamed) -> bool:

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from checker.certify.elections import ballots_for, example, played_on
 from checker.certify.renaming import Renamed, Stage
 from checker.encodings.legality.verdict import Refutation, TooLarge, Undecided, Verdict
 from checker.game.search.game import Game
 from checker.game.search.position import Position, after, start
 from checker.play.protocol import LearnerError
-from checker.play.state import StateReader
 from checker.rules import FEEDBACKS, Rejection, Rejections
 from checker.rules.groups import groups_of
 from checker.rules.masks import mask_of
@@ -17,10 +17,11 @@ from checker.verify.recorded import HIDDEN, MAX_DEPTH
 
 REPEATS, VOTERS, LEVELS = HIDDEN
 MAX_NODES, KEPT = 300_000, 12
+LOOKAHEAD = 100  # Rounds in which a loop may show.
 
 
 class NeverAccepted(Undecided):
-    """After a legal history the learner has no proposal, or is back in an earlier state."""
+    """After a legal history the learner has no proposal, or goes round a loop."""
 
 
 class MayRepeat(Undecided):
@@ -45,7 +46,7 @@ class Recorder:
     ) -> None:
         self.stage, self.game, self.hidden, self.tick = stage, game, hidden, tick
         self.rules, self.feedback = game.rules, FEEDBACKS[game.feedback]
-        self.legality, self.reader, self.nodes = game.legality(tick), StateReader(), 0
+        self.legality, self.nodes, self.hints = game.legality(tick), 0, 0
         self.longest: dict[int, list[tuple[Rejections, Position]]] = defaultdict(list)
         self.dead_end: tuple[Rejections, Position] | None = None
 
@@ -54,7 +55,7 @@ class Recorder:
 
     def _node(self, learner: Renamed, history: Rejections, position: Position) -> Node:
         self._count(history, position)
-        if (committee := learner.propose()) is None or self._loops(learner, history, committee):
+        if (committee := learner.propose()) is None or self._loops(history, position, committee):
             self.dead_end = history, position
             raise NeverAccepted("the recorded strategy can be kept from ever being accepted")
         fresh, node = len(learner.names), Node(committee)
@@ -90,13 +91,15 @@ class Recorder:
         if self.nodes > MAX_NODES:
             raise TooLarge(f"the strategy has more than the limit of {MAX_NODES:,} proposals")
 
-    def _loops(self, learner: Renamed, history: Rejections, committee: int) -> bool:
-        """Whether the learner is in the state in which it last made this proposal."""
-        if not (same := [t for t, earlier in enumerate(history) if earlier.committee == committee]):
+    def _loops(self, history: Rejections, position: Position, committee: int) -> bool:
+        """A proposal that comes again hints at a loop. The 1st, 2nd, 4th, … hints are tried."""
+        if all(earlier.committee != committee for earlier in history):
             return False
-        before = self._rebuilt(history[: same[-1]], committee)
-        state = self.reader.read(learner.player.learner)
-        return state is not None and state == self.reader.read(before.player.learner)
+        self.hints += 1
+        if self.hints.bit_count() > 1 or not (ballots := ballots_for(self.game, history, position)):
+            return False
+        found, alike = example(self.stage, history, ballots)
+        return alike and played_on(self.stage, found, len(history) + LOOKAHEAD).never_accepted
 
     def _rebuilt(self, history: Rejections, committee: int) -> Renamed:
         learner = self.stage.after(history)

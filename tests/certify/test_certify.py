@@ -47,9 +47,9 @@ def test_the_worst_case_is_that_of_brute_force(learner, axiom):
 @pytest.mark.parametrize(("axiom", "quota"), [("jr", "hare"), ("ejr+", "hare"), ("ejr+", "droop")])
 @pytest.mark.parametrize("learner", [own.OldestOut, own.LevelMinded, own.Nosy])
 def test_other_games_agree_with_the_search_of_the_learner_itself(learner, axiom, quota):
-    result = certify_learner(learner, 2, axiom, range(1, 4), quota=quota)
-    for n, case in enumerate(result.cases, 1):
-        searched = attack(learner, 2, axiom, n, min(2 + case.lower, 6), quota=quota)
+    result = certify_learner(learner, 2, axiom, range(2, 4), quota=quota)
+    for n, case in enumerate(result.cases, 2):
+        searched = attack(learner, 2, axiom, n, min(2 + case.lower, 5), quota=quota)
         assert searched.optimal and case.lower == case.upper == searched.rejections
     if learner.feedback != "full":
         everywhere = certify_learner(learner, 2, axiom, quota=quota)

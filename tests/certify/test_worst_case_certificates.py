@@ -112,7 +112,7 @@ def test_it_is_never_read_as_a_bound_on_q(cli, side):
         check_certificate(found)
     with pytest.raises(Invalid):
         Claim.parse(found["claim"] | {"randomized": False})
-    assert not gather([path.parent], Path("report"), print, required=False).problems()
+    assert not gather([path.parent], Path("report"), print, required=False).read
     given = "--k", 2, "--learner", "optimal", "--certificate", path
     assert cli("attack", *given).refused("no bound on Q")
     assert cli("play", CLUB, *given).refused("no bound on Q")
