@@ -1,15 +1,16 @@
 """The axioms on a real profile with weights, in exact arithmetic. The committee's size is k."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
+from checker.elections.ceilings import Ceilings
 from checker.elections.cut import Blocs, bits, overloaded, weight_within
 from checker.elections.numbers import Weight, simplest
-from checker.elections.profile import ProfileView, weight_of
+from checker.elections.profile import ProfileView, listed_supporters, weight_of
 from checker.elections.quota import Quota
 from checker.rules import AXIOMS, HARE, require_axiom
 
@@ -52,7 +53,7 @@ class Audit:
         # For each voter, the mask of the committee members that the voter approves.
         self._members = [0] * len(profile.weights)
         for position, member in enumerate(sorted(self.committee)):
-            for voter in profile.supporters(member):
+            for voter in listed_supporters(profile, member):
                 self._members[voter] |= 1 << position
 
     def omitted(self) -> Iterator[int]:
@@ -66,7 +67,7 @@ class Audit:
         """The weight of a candidate's supporters, by the committee members that they approve."""
         blocs: dict[int, Weight] = defaultdict(int)
         members, weights = self._members, self.profile.weights
-        for voter in self.profile.supporters(candidate):
+        for voter in listed_supporters(self.profile, candidate):
             blocs[members[voter]] += weights[voter]
         return blocs
 
@@ -99,13 +100,20 @@ class Audit:
 
         This does not depend on the audit's quota. With no witness at any quota it is (0, None).
         """
-        margin, best = Fraction(0), None
-        for candidate in self.omitted():
+        margin, best, seen = Fraction(0), None, set()
+        ceilings = Ceilings(self.profile, self._members, self.k, self.levels, self.pooled)
+        for candidate, ceiling in ceilings.highest_first(self.omitted(), lambda: margin):  # noqa: B023
+            # Of the candidates that attain the margin, the first is shown.
+            quota = Quota(margin, strict=best is None or candidate > best[1])
+            supporters = tuple(listed_supporters(self.profile, candidate))
+            if not quota.entitles(ceiling.value, 1) or supporters in seen:
+                continue
+            seen.add(supporters)
             blocs = self.blocs(candidate)
-            while claims := list(self._claims(blocs, Quota(margin, strict=True))):
+            while claims := list(self._claims(blocs, quota, ceiling.without)):
                 claim = max(claims, key=lambda claim: Fraction(claim.weight, claim.level))
                 margin = Fraction(claim.weight, claim.level)
-                best = claim.level, candidate, claim.members
+                best, quota = (claim.level, candidate, claim.members), Quota(margin, strict=True)
         return simplest(margin), self.largest_group(*best) if best else None
 
     def largest_group(self, level: int, candidate: int, members: int) -> Violation:
@@ -146,12 +154,14 @@ class Audit:
             union |= mask
         return union.bit_count()
 
-    def _claims(self, blocs: Blocs, quota: Quota) -> Iterator[_Claim]:
+    def _claims(
+        self, blocs: Blocs, quota: Quota, without: Sequence[Weight] = ()
+    ) -> Iterator[_Claim]:
         counted = _count(blocs, self.k, self.levels, quota)
         if not self.pooled:
             return counted
         # Every PJR+ violation is an EJR+ violation, so counting spares most of the cuts.
-        return _cut(blocs, self.k, quota) if any(counted) else iter(())
+        return _cut(blocs, self.k, quota, without) if any(counted) else iter(())
 
 
 def _count(blocs: Blocs, k: int, levels: range, quota: Quota) -> Iterator[_Claim]:
@@ -165,12 +175,14 @@ def _count(blocs: Blocs, k: int, levels: range, quota: Quota) -> Iterator[_Claim
             yield _Claim(level, below, (1 << k) - 1)
 
 
-def _cut(blocs: Blocs, k: int, quota: Quota) -> Iterator[_Claim]:
+def _cut(blocs: Blocs, k: int, quota: Quota, without: Sequence[Weight] = ()) -> Iterator[_Claim]:
+    """`without` is as in a `Ceiling`. It only spares cuts."""
     members = overloaded(blocs, quota.value)
     weight = weight_within(blocs, members)
     if members.bit_count() == k and quota.entitles(weight, k + 1):
         # Only a quota below Droop's gets here. Levels stop at k, so one member must stay out.
-        for member in bits(members):
+        order = sorted(range(k), key=without.__getitem__, reverse=True) if without else range(k)
+        for member in (1 << i for i in order if not without or quota.entitles(without[i], 1)):
             rest = {bloc: share for bloc, share in blocs.items() if not bloc & member}
             if claims := list(_cut(rest, k, quota)):
                 yield from claims

@@ -1,7 +1,7 @@
 """Approval profiles. Voters are 0..len(weights)-1 and candidates are 0..m-1."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Collection, Iterable, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from operator import index
@@ -74,10 +74,12 @@ class Profile:
         return simplest(sum(self.weights))
 
     def supporters(self, candidate: int) -> frozenset[int]:
-        return self._supporters.get(candidate, frozenset())
+        if candidate not in self._sets:
+            self._sets[candidate] = frozenset(self._lists.get(candidate, ()))
+        return self._sets[candidate]
 
     def approved(self) -> list[int]:
-        return sorted(self._supporters)
+        return sorted(self._lists)
 
     @cached_property
     def merged(self) -> "Profile":
@@ -85,6 +87,8 @@ class Profile:
         weight: dict[Ballot, Weight] = defaultdict(int)
         for ballot, share in zip(self.ballots, self.weights, strict=True):
             weight[ballot] += share
+        if len(weight) == len(self.ballots):
+            return self
         return Profile(tuple(weight), self.m, tuple(weight.values()))
 
     def unmerge(self, group: Iterable[int]) -> frozenset[int]:
@@ -93,12 +97,23 @@ class Profile:
         return frozenset(voter for voter, ballot in enumerate(self.ballots) if ballot in cast)
 
     @cached_property
-    def _supporters(self) -> dict[int, frozenset[int]]:
+    def _sets(self) -> dict[int, frozenset[int]]:
+        return {}
+
+    @cached_property
+    def _lists(self) -> dict[int, list[int]]:
         lists = defaultdict(list)
         for voter, ballot in enumerate(self.ballots):
             for candidate in ballot:
                 lists[candidate].append(voter)
-        return {candidate: frozenset(voters) for candidate, voters in lists.items()}
+        return dict(lists)
+
+
+def listed_supporters(profile: ProfileView, candidate: int) -> Collection[int]:
+    """For a caller that only walks through them: on long ballots, sets take most of the time."""
+    if type(profile) is Profile:
+        return profile._lists.get(candidate, ())
+    return profile.supporters(candidate)
 
 
 def weight_of(profile: ProfileView, voters: Iterable[int]) -> Weight:

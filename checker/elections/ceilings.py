@@ -1,0 +1,81 @@
+"""Upper bounds on each candidate's share of the margin, so that few candidates need exact work.
+
+A candidate's ratio is the greatest weight per level among its shortfalls. A ceiling is a proved
+upper bound on that (docs/proofs/checking.md).
+"""
+
+import heapq
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+from typing import TYPE_CHECKING, NamedTuple
+
+from checker.elections.numbers import common_denominator
+from checker.elections.profile import ProfileView, listed_supporters
+
+if TYPE_CHECKING:
+    from checker.elections.loads import Loads
+
+FEW_SUPPORTERS = 500  # Up to here, a cut costs less than loading NumPy does.
+MAX_CELLS = 2**32  # Supporters times members. Up to here, the sums in `Loads` are exact.
+
+
+class Ceiling(NamedTuple):
+    """`without[i]`, if given, bounds the groups that do not approve the member in position i."""
+
+    value: Fraction
+    without: Sequence[Fraction] = ()
+
+
+class Ceilings:
+    def __init__(
+        self, profile: ProfileView, members: Sequence[int], k: int, levels: range, pooled: bool
+    ) -> None:
+        """`members` has, for each voter, the mask of the members that the voter approves."""
+        self.profile, self.members = profile, members
+        self.k, self.levels, self.pooled = k, levels, pooled
+        self.scale = common_denominator(profile.weights)
+        self.weights = [w.numerator * (self.scale // w.denominator) for w in profile.weights]
+        self.satisfaction = list(map(int.bit_count, members))
+
+    def highest_first(
+        self, candidates: Iterable[int], floor: Callable[[], Fraction]
+    ) -> Iterator[tuple[int, Ceiling]]:
+        """Every candidate whose ratio may be positive and reach `floor()`, which may rise.
+
+        Only the highest ceiling is ever lowered, so most are never worked out in full.
+        """
+        heap = [
+            (-(top := self._by_counting(c)), c, Ceiling(top), self._lower(c)) for c in candidates
+        ]
+        heapq.heapify(heap)
+        while heap and heap[0][2].value >= floor() and heap[0][2].value:
+            _, candidate, ceiling, lower = heapq.heappop(heap)
+            if without := next(lower, None):
+                ceiling = Ceiling(min(ceiling.value, max(without)), without)
+                heapq.heappush(heap, (-ceiling.value, candidate, ceiling, lower))
+            else:
+                yield candidate, ceiling
+
+    def _by_counting(self, candidate: int) -> Fraction:
+        """The ratio itself, unless the axiom pools."""
+        totals, weights, satisfaction = [0] * (self.k + 1), self.weights, self.satisfaction
+        for voter in listed_supporters(self.profile, candidate):
+            totals[satisfaction[voter]] += weights[voter]
+        best, at = 0, 1
+        for level, below in zip(self.levels, accumulate(totals), strict=False):
+            if below * at > best * level:
+                best, at = below, level
+        return Fraction(best, at * self.scale)
+
+    def _lower(self, candidate: int) -> Iterator[list[Fraction]]:
+        supporters = listed_supporters(self.profile, candidate)
+        if self.pooled and FEW_SUPPORTERS < len(supporters) <= MAX_CELLS // self.k:
+            yield from self._loads.ceilings(supporters)
+
+    @cached_property
+    def _loads(self) -> "Loads":
+        from checker.elections.loads import Loads
+
+        return Loads(self.members, self.k, self.weights, self.scale)
