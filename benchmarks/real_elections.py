@@ -19,6 +19,7 @@ from measure import CHECKER, ROOT, Measurement, measure, print_markdown
 WROCLAW = ROOT.parent / "shared" / "elections" / "poland_wroclaw_2015_150-500.pb"
 K = 20
 GROWTH = 10
+LONG = {"voters": 20_000, "projects": 100, "approvals": 30, "k": 30}
 ABCVOTING = """
 import sys
 from abcvoting import fileio, properties
@@ -67,6 +68,7 @@ def _lines(file: Path, abcvoting: str | None, repeats: int, scratch: Path) -> It
         ratio = theirs.seconds / ours.seconds
         yield "abcvoting, EJR+", theirs, f"same verdict; `check` is {ratio:.1f} times as fast"
     yield "`check`, both axioms", check(file), ""
+    yield "`check`, EJR", check(file, "--axiom", "ejr"), ""
     yield "`check --method ilp`, both axioms", check(file, "--method", "ilp"), ""
 
     copies = (row for _ in range(GROWTH) for row in _section(file, "VOTES"))
@@ -82,9 +84,20 @@ def _lines(file: Path, abcvoting: str | None, repeats: int, scratch: Path) -> It
     yield "`check`, both axioms, as many random ballots", small, "3 approvals each; few repeat"
     yield f"the same, {GROWTH} times as many", large, _growth(small, large)
 
+    yield _long_ballots(scratch, repeats)
+
     command = (*CHECKER, "play", file, "--k", K, "--learner", "witness-pav", "--json")
     played = measure(command, repeats)
     yield "`play`, witness-pav", played, f"{json.loads(played.output)['rejections']} rejections"
+
+
+def _long_ballots(scratch: Path, repeats: int) -> Line:
+    projects = list(map(str, range(LONG["projects"])))
+    votes = _random_votes(projects, LONG["voters"], LONG["approvals"])
+    path, committee = _write(scratch / "long.pb", projects, "vote", votes), projects[: LONG["k"]]
+    run = measure((*CHECKER, "check", path, "--committee", ",".join(committee)), repeats, (0, 1))
+    remark = "{approvals} of {projects} approved; k = {k}".format(**LONG)
+    return f"`check`, both axioms, {LONG['voters']:,} long ballots", run, remark
 
 
 def _growth(small: Measurement, large: Measurement) -> str:
@@ -102,9 +115,9 @@ def _section(file: Path, name: str, end: str | None = None, header: bool = False
             yield row
 
 
-def _random_votes(projects: list[str], n: int) -> Iterator[str]:
+def _random_votes(projects: list[str], n: int, approvals: int = 3) -> Iterator[str]:
     rng = Random(0)
-    return (",".join(rng.sample(projects, 3)) for _ in range(n))
+    return (",".join(rng.sample(projects, approvals)) for _ in range(n))
 
 
 def _write(path: Path, projects: list[str], columns: str, votes: Iterator[str]) -> Path:

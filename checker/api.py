@@ -8,14 +8,14 @@ from fractions import Fraction
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from checker.elections.axioms import Audit, Violation
 from checker.elections.convert import from_abcvoting, from_ballots
 from checker.elections.election import Election
 from checker.elections.numbers import quoted
-from checker.elections.profile import Committee, Profile, require_committee_size
+from checker.elections.profile import Profile, require_committee_size
 from checker.elections.quota import Quota
 from checker.elections.read import read_election
-from checker.elections.verdict import CheckResult, Label, Labels, Verdict
+from checker.elections.verdict import CheckResult, Label, Labels, checked_axiom
+from checker.encodings.committees.judge import judge
 from checker.errors import InputError
 from checker.play import referee
 from checker.play.learners import LEARNERS, RandomDeletion
@@ -41,6 +41,7 @@ if TYPE_CHECKING:  # The searches load on first use, so that `check` starts quic
 
 METHODS = ("fast", "ilp")
 MAX_K = 1000
+CHECK_SECONDS = 60.0
 
 # A path, a parsed election, ballots as sets of numbers or of names, or an abcvoting Profile.
 Source = str | os.PathLike[str] | Election | Profile | Iterable[Any]
@@ -55,15 +56,19 @@ def check(
     *,
     quota: object = "hare",
     method: str = "fast",
+    time_limit: float | None = CHECK_SECONDS,
     weights: Iterable[object] | None = None,
     m: int | None = None,
     candidates: Iterable[str] | None = None,
 ) -> CheckResult:
-    """Test a committee for "jr", "pjr+" or "ejr+"; by default for the last two. Its size is k.
+    """Test a committee for "jr", "pjr", "ejr", "pjr+" or "ejr+"; by default for the last two.
 
     `quota` is "hare", "droop" or a number. `weights`, `m` and `candidates` go with plain ballots.
+    After `time_limit` seconds, PJR or EJR is left undecided.
     """
-    axioms = PAPER_AXIOMS if axiom is None else (_axiom(axiom),)
+    axioms = PAPER_AXIOMS if axiom is None else (checked_axiom(axiom),)
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
+        raise InputError(f"the time limit must be a number of seconds, not {quoted(time_limit)}")
     if method not in METHODS:
         raise InputError(f"the method must be {' or '.join(METHODS)}, not {quoted(method)}")
     if isinstance(committee, str) or not isinstance(committee, Iterable):
@@ -78,7 +83,7 @@ def check(
     if labels.election.k not in (None, k):
         notes += (f"the file gives k = {labels.election.k}, but the committee's size {k} is used",)
     seat = Quota.parse(quota, profile.n, k)
-    verdicts = tuple(_verdict(labels, chosen, each, seat, method) for each in axioms)
+    verdicts = tuple(judge(labels, chosen, each, seat, method, time_limit) for each in axioms)
     return CheckResult(profile.n, profile.m, k, labels.committee(chosen), seat, verdicts, notes)
 
 
@@ -328,21 +333,3 @@ def _committee_size(k: int, m: int) -> int:
     if require_committee_size(k, m) > MAX_K:
         raise InputError(f"k = {k:,} is beyond the limit of {MAX_K:,}")
     return k
-
-
-def _verdict(
-    labels: Labels, committee: Committee, axiom: str, quota: Quota, method: str
-) -> Verdict:
-    profile = labels.election.profile
-    audit = Audit(profile.merged, committee, axiom, quota)
-    margin, strongest = audit.strongest()
-    found = strongest if quota.entitles(margin, 1) else None
-    if method == "ilp":
-        from checker.encodings.committees import violation_ilp
-
-        # The solver's "infeasible" rests on floats, so the exact margin has the last word.
-        found = violation_ilp.find_violation(audit) or found
-    if found is None:
-        return Verdict(axiom, quota, margin, None)
-    group = Violation(found.level, found.candidate, profile.unmerge(found.voters))
-    return Verdict(axiom, quota, margin, labels.witness(group))

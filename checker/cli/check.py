@@ -1,4 +1,4 @@
-"""`check`: test a committee for PJR+ and EJR+."""
+"""`check`: test a committee for JR, PJR, EJR, PJR+ or EJR+."""
 
 import argparse
 import csv
@@ -7,12 +7,14 @@ from fractions import Fraction
 from checker import api
 from checker.cli import election_options
 from checker.cli.election_options import say
+from checker.cli.options import seconds
 from checker.cli.output import print_json
 from checker.elections.election import Election
-from checker.elections.verdict import CheckResult, Verdict, shown
+from checker.elections.verdict import CHECKED_AXIOMS, CheckResult, Verdict, shown
 
 EXAMPLE = "check docs/examples/club.csv --committee Ada,Ben,Cy --group"
 QUOTA_NAMES = {"hare": "Hare quota n/k =", "droop": "Droop quota n/(k+1) =", "custom": "quota"}
+EXIT_STATUS = {True: 0, False: 1, None: 3}  # A script must not take undecided for a verdict.
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +26,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="ID,ID,...",
         help="the members, by id or name; their number is k; may be repeated",
     )
-    election_options.add_axiom(parser, "both")
+    parser.add_argument(
+        "--axiom", type=str.lower, choices=CHECKED_AXIOMS, help="default: pjr+ and ejr+"
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=seconds,
+        default=api.CHECK_SECONDS,
+        metavar="SECONDS",
+        help="then pjr or ejr is undecided, with exit status 3 (default: %(default)g)",
+    )
     parser.add_argument(
         "--method",
         choices=api.METHODS,
@@ -40,13 +51,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     election = election_options.read(args)
     members = [member for text in args.committee for member in _members(text, election)]
-    result = api.check(election, members, args.axiom, quota=args.quota, method=args.method)
+    result = api.check(
+        election,
+        members,
+        args.axiom,
+        quota=args.quota,
+        method=args.method,
+        time_limit=args.time_limit,
+    )
     election_options.tell_notes(result.notes, args.json)
     if args.json:
         print_json(_document(result, args.group))
     else:
         _print_report(result, args.group)
-    return 0 if result.satisfied else 1
+    return EXIT_STATUS[result.satisfied]
 
 
 def _members(text: str, election: Election) -> list[str]:
@@ -74,6 +92,8 @@ def _verdict_document(verdict: Verdict, with_group: bool) -> dict[str, object]:
     violation: dict[str, object] | None = None
     if found := verdict.violation:
         violation = {"level": found.level, "candidate": found.candidate, "weight": found.weight}
+        if found.shared:
+            violation["shared"] = found.shared
         if with_group:
             violation["voters"] = found.voters
     return {
@@ -81,7 +101,7 @@ def _verdict_document(verdict: Verdict, with_group: bool) -> dict[str, object]:
         "satisfied": verdict.satisfied,
         "violation": violation,
         "margin": verdict.margin,
-    }
+    } | ({"open_levels": verdict.open_levels} if verdict.open_levels else {})
 
 
 def _print_report(result: CheckResult, with_group: bool) -> None:
@@ -92,11 +112,13 @@ def _print_report(result: CheckResult, with_group: bool) -> None:
         say(verdict.explanation)
         if with_group and verdict.violation:
             say("  Group: " + ", ".join(map(str, verdict.violation.voters)))
-        if verdict.margin:
+        if verdict.open_levels:
+            print("  A longer --time-limit may settle it.")
+        elif verdict.margin:
             share = float(Fraction(verdict.margin * result.k, result.n))
             print(
                 f"  Margin: it fails at quotas up to {shown(verdict.margin)} "
                 f"({share:.1%} of n/k), and holds above."
             )
-        else:
+        elif verdict.margin is not None:
             print("  Margin: 0; it holds at every quota.")

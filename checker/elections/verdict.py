@@ -4,13 +4,21 @@ from dataclasses import dataclass, field
 from decimal import Context, Decimal
 
 from checker.elections.axioms import Violation
+from checker.elections.cohesive import WITH_PLUS, CohesiveViolation
 from checker.elections.election import Election
 from checker.elections.numbers import Weight
 from checker.elections.profile import weight_of
 from checker.elections.quota import Quota
-from checker.rules import AXIOMS, require_axiom
+from checker.errors import require_choice
+from checker.rules import AXIOMS
+
+CHECKED_AXIOMS = (*AXIOMS, *WITH_PLUS)
 
 Label = int | str
+
+
+def checked_axiom(name: object) -> str:
+    return require_choice("axiom", str(name).lower(), CHECKED_AXIOMS)
 
 
 @dataclass(frozen=True)
@@ -34,43 +42,61 @@ class Labels:
             election.name_of(violation.candidate),
             weight_of(election.profile, voters),
             election.voter_ids_of(voters) if election.voter_ids else tuple(sorted(voters)),
+            self.committee(violation.shared) if isinstance(violation, CohesiveViolation) else (),
         )
 
 
 @dataclass(frozen=True)
 class Witness:
-    """A violation. Voters go by the file's ids if it has any, else by their positions from 0."""
+    """A violation. Voters go by the file's ids if it has any, else by their positions from 0.
+
+    Under PJR and EJR, `shared` is `level` candidates that the whole group approves.
+    """
 
     level: int
     candidate: Label
     name: str
     weight: Weight
     voters: tuple[Label, ...] = field(repr=False)
+    shared: tuple[Label, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """One axiom's result. `margin` is the largest quota at which the axiom fails, or 0."""
+    """One axiom's result. `margin` is the largest quota at which the axiom fails, or 0.
+
+    PJR and EJR have no margin. If time ran out on them, `open_levels` is not empty.
+    """
 
     axiom: str
     quota: Quota
-    margin: Weight
+    margin: Weight | None
     violation: Witness | None
+    open_levels: tuple[int, ...] = ()
 
     @property
-    def satisfied(self) -> bool:
-        return self.violation is None
+    def satisfied(self) -> bool | None:
+        """None if it is undecided."""
+        return None if self.open_levels else self.violation is None
 
     def __bool__(self) -> bool:
-        return self.satisfied
+        return bool(self.satisfied)
 
     @property
     def explanation(self) -> str:
+        if self.open_levels:
+            return (
+                f"{self.axiom.upper()} is undecided: time ran out before a violation was found or "
+                f"ruled out at level{'s' * (len(self.open_levels) > 1)} "
+                f"{', '.join(map(str, self.open_levels))}."
+            )
         if (found := self.violation) is None:
             return f"{self.axiom.upper()} holds."
         who = f"candidate {found.candidate}"
         if found.name != str(found.candidate):
             who += f" ({found.name})"
+        if others := [str(c) for c in found.shared if c != found.candidate]:
+            who += f", shares {', '.join(others)} as well,"
         needed = shown(found.level * self.quota.value)
         return (
             f"{self.axiom.upper()} fails at level {found.level}: a group of weight "
@@ -84,7 +110,9 @@ class Verdict:
         if level == 1:
             return "none of its voters approves a committee member"
         who = (
-            "together they approve" if AXIOMS[self.axiom].pooled else "each of its voters approves"
+            "together they approve"
+            if AXIOMS[WITH_PLUS.get(self.axiom, self.axiom)].pooled
+            else "each of its voters approves"
         )
         return f"{who} at most {_counted(level - 1, 'committee member')}"
 
@@ -102,14 +130,16 @@ class CheckResult:
     notes: tuple[str, ...]
 
     @property
-    def satisfied(self) -> bool:
-        return all(self.results)
+    def satisfied(self) -> bool | None:
+        """None if no axiom fails but one is undecided."""
+        answers = {verdict.satisfied for verdict in self.results}
+        return False if False in answers else None if None in answers else True
 
     def __bool__(self) -> bool:
-        return self.satisfied
+        return bool(self.satisfied)
 
     def __getitem__(self, axiom: str) -> Verdict:
-        return {verdict.axiom: verdict for verdict in self.results}[require_axiom(axiom.lower())]
+        return {verdict.axiom: verdict for verdict in self.results}[checked_axiom(axiom)]
 
 
 def shown(number: Weight) -> str:
