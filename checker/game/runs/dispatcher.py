@@ -57,6 +57,10 @@ def _kind(game: Game) -> type[Searcher]:
         from checker.game.search.profile_sets.set_search import ProfileSetSearch
 
         return ProfileSetSearch
+    if game.method is Method.REVEALING:
+        from checker.game.search.revealing.revealing_search import RevealingSearch
+
+        return RevealingSearch
     if game.method in (Method.BOXES, Method.ADVISED):
         from checker.game.search.few_candidates.advised_learner import AdvisedLearner
         from checker.game.search.few_candidates.box_search import BoxSearch

@@ -20,6 +20,7 @@ class Method(StrEnum):
     TWO_SIDED = "two-sided"
     FRESH_ONLY = "fresh-only"  # An oracle that never returns a candidate twice.
     PROFILE_SETS = "profile-sets"  # An oracle that fixes each new candidate's support in secret.
+    REVEALING = "revealing"  # As PROFILE_SETS, but it falls back on one profile when it can.
     BOXES = "boxes"  # An oracle for a fixed m that shares its strategies among positions.
     ADVISED = "advised"  # As SHARES for a fixed m, with advice from the game with a few voters.
     SHARES = "shares"  # A learner, against every electorate whose shares reach the thresholds.

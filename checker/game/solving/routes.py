@@ -48,6 +48,8 @@ def _lower(own: Game, n: int) -> Iterator[Game]:
     rules = replace(own.rules, n=n)
     if own.m is None or own.m > SEARCHED_M:
         yield Game(rules, FULL, None, Method.FRESH_ONLY)
+        if own.feedback == CAND and n == 5 and has_staircase(rules):
+            yield Game(rules, CAND, None, Method.REVEALING)
         packed = own.feedback == CAND and n == 4 and has_staircase(rules)
         method = Method.PROFILE_SETS if packed else Method.TWO_SIDED
         if n <= NAMED_N or n == own.rules.n or not FEEDBACKS[own.feedback].shows_group:

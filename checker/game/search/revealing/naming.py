@@ -110,7 +110,9 @@ def _first_tied(colours: Ints) -> int:
     found = -1
     for later in range(len(colours)):
         for earlier in range(later):
-            if colours[earlier] == colours[later] and (found < 0 or colours[later] < colours[found]):
+            if colours[earlier] == colours[later] and (
+                found < 0 or colours[later] < colours[found]
+            ):
                 found = earlier
     return found
 

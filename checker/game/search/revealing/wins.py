@@ -43,7 +43,7 @@ class Win(NamedTuple):
     def replies(self, known: int, committees: Masks, violating: Masks) -> Masks:
         """For each committee of the known candidates, the replies that may lead to this win."""
         common: Masks = np.bitwise_and.reduce(truthful(self.core, committees, violating))
-        return common & 1 << known if self.node.known > known else common
+        return common & np.uint32(1 << known) if self.node.known > known else common
 
 
 class _Move(NamedTuple):
