@@ -75,7 +75,7 @@ class Campaign:
 
     def search(self, engine: str) -> AttackResult:
         if self.subject.kind is Retention:
-            with suppress(OutOfTime, KeyboardInterrupt):
+            with self.clock.until_stopped():
                 return self.result(
                     True, exhaust_retention(self.setting, engine, self.record, self.clock)
                 )
@@ -83,7 +83,7 @@ class Campaign:
         if self.subject.kind is Branching:
             self.ceiling = BranchingSearch(self.setting, self.clock).ceiling()
         exhausted = cramped = False
-        with suppress(OutOfTime, KeyboardInterrupt):
+        with self.clock.until_stopped():
             if self.ceiling is None and self.subject.kind is not OptimalLearner:
                 self.hindsight(engine, HINDSIGHT_SHARE * self.clock.seconds)
             exhausted, cramped = self._search_plays(engine)

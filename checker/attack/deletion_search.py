@@ -1,7 +1,6 @@
 """Profiles on which uniform random deletion expects the most rejections."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations_with_replacement as multisets
@@ -12,7 +11,7 @@ from typing import NamedTuple
 from checker.attack.climb import climb, seeds
 from checker.attack.deletion import Process, TooManyStates
 from checker.attack.supports import Supports, canonical, judge_for, universal
-from checker.game.clock import Clock, OutOfTime
+from checker.game.clock import Clock
 from checker.play.protocol import Setting
 
 MAX_COMMITTEES, MAX_PROFILES, UNIVERSAL_N = 20_000, 5000, 8
@@ -45,7 +44,7 @@ class DeletionSearch:
         found = self._exact(max(starts, key=self._estimate), "local search")
         kinds = 1 << self.n
         few = comb(kinds + self.k - 1, self.k) * comb(kinds + m - self.k - 1, m - self.k)
-        with suppress(OutOfTime, KeyboardInterrupt):
+        with clock.until_stopped():
             if few <= MAX_PROFILES:
                 for supports in self._profiles(m):
                     clock.tick()
@@ -53,7 +52,7 @@ class DeletionSearch:
                 self.exhausted = True
                 return found._replace(method="all profiles")
         score, supports = float(found.value), found.supports
-        with suppress(OutOfTime, KeyboardInterrupt):
+        with clock.until_stopped():
             for tried in climb(starts, self.n, self._estimate, rng):
                 if tried[0] > score + CLOSE:
                     score, supports = tried

@@ -1,7 +1,6 @@
 """Profiles on which a user's randomized learner expects the most rejections."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import product
 from math import inf
 from random import Random
@@ -10,7 +9,7 @@ from checker.attack.beliefs import Beliefs
 from checker.attack.climb import climb, seeds
 from checker.attack.expectation import Expectation, TooManyBeliefs
 from checker.attack.supports import Supports, profile_of, universal
-from checker.game.clock import Clock, OutOfTime
+from checker.game.clock import Clock
 from checker.play.loader import LearnerSpec
 from checker.play.protocol import Setting
 
@@ -34,7 +33,7 @@ class ExpectationSearch:
 
     def run(self, clock: Clock, rng: Random) -> None:
         self.beliefs.tick = clock.tick
-        with suppress(OutOfTime, KeyboardInterrupt):
+        with clock.until_stopped():
             if 1 << self.n * self.setting.m <= MAX_PROFILES:
                 self.exhausted = all(list(self._compare_all()))
                 return

@@ -40,6 +40,7 @@ class AttackResult:
     stored: bool = False  # A shipped certificate was played.
     longest_fresh: int | None = None  # No play whose replies are all fresh is longer, at this n.
     unbounded: bool = False  # With a positive probability, the learner is never accepted.
+    interrupted: bool = False  # By Ctrl-C, so that a caller with more to do can stop too.
 
     @property
     def rejections(self) -> Weight:

@@ -78,7 +78,9 @@ def attack(
     with time_limited(time_limit):
         run = Campaign(spec, setting, seed or 0, max_rounds, time_limit, progress, free)
         if by_chance and search:
-            return replace(run.deletion(m), stored=bool(store.used))
+            return replace(
+                run.deletion(m), stored=bool(store.used), interrupted=run.clock.interrupted
+            )
         run.certify(oracles or lower_bounds(problem, first_store))
         if not search and run.certified is None:
             raise InputError(
@@ -92,7 +94,7 @@ def attack(
         ):
             run.certify(lower_bounds(problem, store))
             result = run.result()
-    return replace(result, stored=bool(store.used))
+    return replace(result, stored=bool(store.used), interrupted=run.clock.interrupted)
 
 
 def default_n(k: int, quota: str) -> int:

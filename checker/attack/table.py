@@ -45,6 +45,8 @@ def worst_cases(
     rows = []
     for case in cases:
         result = attack(case.learner, case.k, case.axiom, case.n, time_limit=seconds)
+        if result.interrupted:
+            raise KeyboardInterrupt
         instance = INSTANCES / f"{result.name}.json"
         result.save(root / instance)
         progress(f"{result.name}: {result.rejections}")

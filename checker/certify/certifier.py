@@ -168,6 +168,7 @@ class Certifier:
         campaign.clock.restart()
         searching = not self.interrupted and len(campaign.setting.weights) <= MAX_N
         result = campaign.search(self.engine) if searching else campaign.result()
+        self.interrupted |= campaign.clock.interrupted
         return Example(result.profile, result.transcript)
 
     def _lower(self, found: Example) -> Proved:

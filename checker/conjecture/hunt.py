@@ -79,6 +79,8 @@ class _Hunter:
         if isinstance(found.transcript, EndlessPlay):
             found = replace(found, transcript=found.transcript.unrolled(self.limit(k)))
         if found.rejections <= self.slope * k and found.transcript.outcome != OVERFLOW:
+            if found.interrupted:
+                raise KeyboardInterrupt
             return None
         if found.expected is not None or not self.randomized:
             return Counterexample(self.slope, found.profile, found.transcript, None, found.expected)

@@ -111,6 +111,8 @@ def attacked() -> list[WorstCase]:
     cases = []
     for case in QUICK:
         result = attack(case.learner, case.k, case.axiom, case.n, time_limit=QUICK_SECONDS)
+        if result.interrupted:
+            raise KeyboardInterrupt
         found = {"feedback": result.transcript.feedback, "m": result.m}
         found |= {"optimal": result.optimal, "every_m": result.every_m}
         cases.append(_case(case._asdict() | found, result.rejections))

@@ -7,8 +7,9 @@ Its weight is the exponential of what the voter earns, in units of k.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from checker.compiled import compiled
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -37,7 +38,7 @@ class Weights(NamedTuple):
     log_sum: Floats
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def balance(layers: Layers, time: int, y: Floats, before: Weights, after: Weights) -> None:
     """Give each edge of one round the multiplier at which a share ℓ/k of its weight joins."""
     first_edge, source, target, levels = layers[1:5]
@@ -54,7 +55,7 @@ def balance(layers: Layers, time: int, y: Floats, before: Weights, after: Weight
         y[edge] = max(0.0, min(MAX_MULTIPLIER, best + overshoot))
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def carry(layers: Layers, time: int, y: Floats, weights: Weights, forward: bool) -> None:
     """Extend the walks over one round, forward or backward."""
     first_node, first_edge, source, target, levels = layers[:5]
@@ -88,7 +89,7 @@ def carry(layers: Layers, time: int, y: Floats, weights: Weights, forward: bool)
         log_sum[node] += np.log(total)
 
 
-@njit(cache=True)
+@compiled
 def flows(layers: Layers, y: Floats, before: Weights, after: Weights) -> tuple[Floats, Floats]:
     """Each edge's part of the whole weight, by the pattern at its target and at its source."""
     k = len(layers.may_join) - 1
@@ -110,7 +111,7 @@ def flows(layers: Layers, y: Floats, before: Weights, after: Weights) -> tuple[F
     return entering, leaving
 
 
-@njit(cache=True)
+@compiled
 def best_earnings(layers: Layers, multipliers: Ints) -> int:
     """The most that any walk earns, in the verifier's integers."""
     k = len(layers.may_join) - 1
@@ -127,7 +128,7 @@ def best_earnings(layers: Layers, multipliers: Ints) -> int:
     return int(earned[-1].max())
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def bisect(flow: Floats) -> tuple[float, Ints]:
     """Part the rows in two whose patterns differ most: Pearson's χ², and the rows of one part."""
     mass, pooled = flow.sum(axis=1) + TINY, flow.sum(axis=0) + TINY

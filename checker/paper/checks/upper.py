@@ -100,6 +100,8 @@ def _attacked(
     reaches: dict[str, list[str]] = {}
     for k, n in sizes:
         found = attack(learner, k, axiom, n, time_limit=seconds)
+        if found.interrupted:
+            raise KeyboardInterrupt
         if found.rejections > bound(k):
             raise Refuted(
                 f"at k = {k} an oracle gets {found.rejections} rejections, above {bound(k)}",
