@@ -23,14 +23,23 @@ class Demand(NamedTuple):
     met_by: Vector
 
 
+def _has_failed_test(facts: list[Fact]) -> bool:
+    return any(isinstance(fact, ShareTest) and not fact.passed for fact in facts)
+
+
+def rejections_behind(named: list[Fact], history: Sequence[Fact]) -> list[Rejection]:
+    """Those whose tokens count. Leaving tokens out only helps voters to meet demands, except
+    those of a failed test."""
+    facts = history if _has_failed_test(named) else named
+    return [fact for fact in facts if isinstance(fact, Rejection)]
+
+
 class Demands:
     """For the `named` facts of a history. Vectors have `bits` bits for each kind."""
 
     def __init__(self, claim: Claim, named: list[Fact], history: Sequence[Fact], bits: int) -> None:
         self.rules, self.thresholds = claim.rules, claim.thresholds
-        # Leaving tokens out only helps voters to meet demands, except those of a failed test.
-        exact = any(isinstance(fact, ShareTest) and not fact.passed for fact in named)
-        rejections = [fact for fact in (history if exact else named) if isinstance(fact, Rejection)]
+        exact, rejections = _has_failed_test(named), rejections_behind(named, history)
         tokens = sorted({(r.time or 0, r.candidate) for r in rejections})
         limit(len(tokens), MAX_TOKENS, "approvals in one refutation")
         most = len(named) * (1 << claim.k if self.rules.pooled else claim.k)

@@ -10,7 +10,7 @@ from math import lcm
 from typing import Any
 
 from checker.verify.claim import Claim, integer, limit, require
-from checker.verify.demands import MAX_ENTRIES, Demands
+from checker.verify.demands import MAX_ENTRIES, Demands, rejections_behind
 from checker.verify.facts import PARTS, Fact, ShareTest
 from checker.verify.kinds import Vector
 
@@ -76,9 +76,19 @@ def _unit(fact: Fact, k: int) -> int:
     return 1
 
 
-def check_refutation(claim: Claim, history: Sequence[Fact], refutation: Any) -> None:
-    """Raise Invalid unless no electorate of the claim explains the facts that are named."""
+def check_refutation(
+    claim: Claim, history: Sequence[Fact], refutation: Any, passed: set[object] | None = None
+) -> None:
+    """Raise Invalid unless no electorate of the claim explains the facts that are named.
+
+    Most refutations of a proof repeat an earlier one. `passed` collects those of one claim.
+    """
     named = [history[integer(index, 0, len(history) - 1)] for index in refutation["rounds"]]
     require(len(set(named)) == len(named), "a refutation names a round twice")
-    checked = _Refutation(claim, named, history)
-    checked.check_case(refutation, [(0, len(demands)) for demands in checked.demands])
+    rejections = rejections_behind(named, history)
+    key = tuple(named), tuple(rejections), repr(refutation | {"rounds": None})
+    if passed is None or key not in passed:
+        checked = _Refutation(claim, named, rejections)
+        checked.check_case(refutation, [(0, len(demands)) for demands in checked.demands])
+    if passed is not None:
+        passed.add(key)

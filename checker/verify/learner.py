@@ -29,6 +29,7 @@ class _Walk:
         self.voters = 0 if by_shares else claim.fixed_n("enumeration")
         self.enumeration = None if by_shares else Enumeration(claim, self.voters, self.budget)
         self.reads_profile = by_shares and claim.feedback == "full"
+        self.refutations: set[object] = set()
         self.seen: dict[int, tuple[object, int]] = {}
 
     def worst(self, index: int, position: _Position, depth: int) -> int:
@@ -79,7 +80,7 @@ class _Walk:
                 require(reply, f"node {index} does not cover a reply with candidate {candidate}")
                 if "refutation" in reply and not self.enumeration:
                     facts = sorted(after | readings, key=format_order)
-                    check_refutation(self.claim, facts, reply["refutation"])
+                    check_refutation(self.claim, facts, reply["refutation"], self.refutations)
                     if candidate == known:
                         break  # If no fresh candidate can be returned, no known one can.
                     continue

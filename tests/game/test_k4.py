@@ -1,6 +1,7 @@
 """The methods that reach k = 4, against brute force, and the committed k = 4 certificates."""
 
 import random
+from contextlib import closing
 from itertools import combinations, permutations, product
 from pathlib import Path
 
@@ -12,8 +13,8 @@ from checker.elections.profile import Profile
 from checker.game import Bound, Problem, solve
 from checker.game.certificates.proofs import oracle_proof
 from checker.game.players import LearnerStrategy, read_bound
-from checker.game.runs import workers
 from checker.game.runs.dispatcher import Dispatcher
+from checker.game.runs.processes import Processes
 from checker.game.search.base import Context
 from checker.game.search.game import Game, Method
 from checker.game.search.profile_sets import kernels, proposal_sets
@@ -172,7 +173,7 @@ def test_hidden_supports_force_exactly_what_the_full_search_does(k):
 
 
 def test_hidden_supports_force_thirteen_at_k_4_on_two_workers():
-    with workers.local(2) as running:
+    with closing(Processes(2, print)) as running:
         assert oracle_on_sets(4, 13, running) == 13
 
 

@@ -1,5 +1,6 @@
 """Write a strategy as the proof of a certificate (docs/certificates.md)."""
 
+from functools import lru_cache
 from typing import Any
 
 from checker.encodings.legality.verdict import Refutation, Split, facts_used
@@ -66,6 +67,7 @@ def oracle_proof(game: Game, root: OracleNode) -> Json:
     return {"method": "oracle", "fresh": game.m is None, "nodes": nodes}
 
 
+@lru_cache(1 << 16)
 def _format_order(fact: Fact) -> tuple[int, ...]:
     """The format numbers a history's facts in the verifier's order."""
     return facts.format_order(_VERIFIER_FACTS[type(fact)](*fact))

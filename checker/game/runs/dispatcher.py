@@ -10,6 +10,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 
+from checker.game.collector import rare_collections
 from checker.game.result import Effort
 from checker.game.runs import subtrees, version_1
 from checker.game.runs.checkpoint import Checkpoint
@@ -88,7 +89,7 @@ def _work(task: Task, seconds: float, capacity: int, games: set[Game]) -> tuple[
     _worker.searchers.keep(games)
     before, search, text = _worker.searchers.effort(), _worker.searchers.of(task.game), None
     search.width = task.width
-    with suppress(Pause):
+    with rare_collections(), suppress(Pause):
         text = subtrees.dumps(search.expand(task.position, task.rejections))
     return text, _worker.searchers.effort().plus(before, -1)
 

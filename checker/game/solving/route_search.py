@@ -31,16 +31,23 @@ class RouteSearch:
         """The learner's first choices have failed, so the route is unlikely to pay."""
         return self.width > 1
 
+    @property
+    def priority(self) -> float:
+        """Its part of a turn. With m unbounded, later choices seldom do better than the first."""
+        return 1 if self.game.m else 1 / self.width**2
+
     def question(self) -> int:
         """Can the oracle force this many rejections?
 
         A learner is first sought close to the lower bound, where it fails quickly or gains much.
-        From k = 4 on, one spare rejection makes the first success several times cheaper.
+        From k = 4 on, one spare rejection makes the first success several times cheaper. At
+        k = 4 a learner with readings first tries without it, since its proofs are long to check.
         """
         lower, upper = int(self.interval.lower.value), self.interval.upper
         if self.side != "upper":
             return lower + 1
-        hope = max(lower, self.failed) + (1 if self.game.k <= 3 else 2)
+        spare = self.game.k > (4 if self.game.reads_profile and not self.failed else 3)
+        hope = max(lower, self.failed) + 1 + spare
         return min(hope, int(upper.value)) if upper else hope
 
     def goal(self, rejections: int) -> str:

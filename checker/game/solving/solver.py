@@ -14,6 +14,7 @@ from pathlib import Path
 from checker.encodings.legality.verdict import Undecided
 from checker.errors import InputError, require_choice
 from checker.game.certificates.stored import Store
+from checker.game.collector import rare_collections
 from checker.game.problem import Problem
 from checker.game.result import Bound, Result
 from checker.game.runs.checkpoint import Checkpoint
@@ -117,7 +118,7 @@ class _Run:
                         continue
                     live = self.live()
                     self.dispatcher.searchers.keep({each.game for each in live})
-                    self.turn(search, math.inf if live == [search] else share)
+                    self.turn(search, math.inf if live == [search] else share * search.priority)
                     self.share_bounds(search.interval)
                     if not (search.over or search.widened):
                         share /= 4
@@ -189,7 +190,7 @@ def solve_all(
     capacity = max(1, resources.memory_limit * ENTRIES_PER_MEGABYTE // max(1, resources.jobs))
     failure: Exception | None = None
     begun = False
-    with ExitStack() as stack:
+    with rare_collections(), ExitStack() as stack:
         try:
             workers, checkpoint = resources.start(problems, stack, progress)
             run.dispatcher, begun = Dispatcher(run.tick, capacity, workers, checkpoint), True

@@ -3,6 +3,7 @@
 The LP relaxes a span of a fact's demands to their convex hull, and a split cuts the span in two.
 """
 
+from collections import deque
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -11,10 +12,11 @@ import numpy as np
 from checker.encodings.legality.covering import multipliers
 from checker.encodings.legality.covering.model import Covering, CoveringSolver, Floats, Kinds
 from checker.encodings.legality.verdict import Refutation, Split, Verdict, facts_used
-from checker.rules import History, Rules
+from checker.rules import Fact, History, Rules, ShareTest
 
 TOLERANCE = 1e-6
 MARGIN = 1e-3  # In the LP, a strict threshold must be passed by this part of itself.
+REMEMBERED, PER_FACT = 200_000, 200  # Refutations kept in all, and for one last fact.
 
 Span = tuple[int, int]
 
@@ -29,15 +31,33 @@ class CoveringLp:
         self.calls = 0
         # A search that waits for workers asks about the top of its tree again and again.
         self._recent = lru_cache(2000)(self._solve)
+        self._refuted: dict[Fact, deque[tuple[set[Fact], Verdict]]] = {}
+        self._remembered = 0
 
     def judge(self, history: History) -> Verdict:
+        """A refutation serves again for every history that holds the facts that it uses."""
+        facts = set(history)
+        for used, verdict in self._refuted.get(history[-1], ()) if history else ():
+            if used <= facts:
+                return verdict
         return self._recent(history)
+
+    def _remember(self, last: Fact, verdict: Verdict, used: set[Fact]) -> None:
+        if any(isinstance(fact, ShareTest) and not fact.passed for fact in used):
+            return  # It rests on all the rejections of its history.
+        self._remembered += 1
+        if self._remembered % REMEMBERED == 0:
+            self._refuted.clear()
+        self._refuted.setdefault(last, deque(maxlen=PER_FACT)).appendleft((used, verdict))
 
     def _solve(self, history: History) -> Verdict:
         covering = Covering(self.rules, tuple(dict.fromkeys(history)))
         spans = [(0, len(demands.pay)) for demands in covering.demands]
-        hull = np.array([demands.pay.max(axis=0) for demands in covering.demands])
-        return self._branch(covering, spans, hull, np.zeros(0, np.int64))
+        hull = np.array([demands.hull for demands in covering.demands])
+        verdict = self._branch(covering, spans, hull, np.zeros(0, np.int64))
+        if verdict.refutation is not None:
+            self._remember(history[-1], verdict, facts_used(verdict.refutation))
+        return verdict
 
     def _branch(self, covering: Covering, spans: list[Span], pay: Floats, hints: Kinds) -> Verdict:
         self.calls += 1
@@ -76,14 +96,14 @@ def _split(
     covering: Covering, spans: list[Span], kinds: Kinds, shares: Floats, dual: Floats
 ) -> tuple[int, int] | None:
     """Where to cut a fact none of whose demands is met. None if there is no such fact."""
-    best, codes = None, covering.codes[:, kinds]
+    best, codes = None, covering.codes.take(kinds, axis=1)
     for row, (start, stop) in enumerate(spans):
         if stop - start > 1:
             demands = covering.demands[row]
-            pay = demands.pay[start:stop, codes[row]]
+            pay = demands.pay[start:stop].take(codes[row], axis=1)
             if any(demands.strict):
                 pay = pay / (1 + MARGIN * np.array(demands.strict[start:stop]))[:, None]
-            shortfall = 1 - (pay @ shares).max()
+            shortfall = 1 - max(pay.dot(shares).tolist())
             urgency = shortfall * (dual[row] + 0.01)
             if shortfall > 2 * TOLERANCE and (best is None or urgency > best[0]):
                 best = urgency, row, pay

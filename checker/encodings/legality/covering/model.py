@@ -27,12 +27,15 @@ CoveringSolver = Callable[[Floats, Codes, Kinds], tuple[Kinds, Floats, Floats]]
 
 MAX_TOKENS = 18
 
+_members = lru_cache(1 << 14)(members)
+
 
 class Demands(NamedTuple):
     """Those of one fact, in the verifier's order."""
 
     pay: Floats  # [demand, code]
     strict: tuple[bool, ...]
+    hull: Floats  # The most that any of them pays.
 
 
 @lru_cache(1 << 11)
@@ -59,14 +62,15 @@ def _level_demands(rules: Rules, pooled: bool, seats: int, levels: range) -> Dem
             meeting = [codes & ~mask_of(inside) == 0 for inside in allowed]
         rows += [met / float(rules.thresholds[level].share) for met in meeting]
         strict += [rules.thresholds[level].strict] * len(meeting)
-    return Demands(np.array(rows), tuple(strict))
+    return Demands(np.array(rows), tuple(strict), np.max(rows, axis=0))
 
 
 @cache
 def _share_demand(k: int, below: int, passed: bool, parts: int) -> Demands:
     codes = np.arange((1 << k) + 1)
     met = codes < below if passed else (codes >= below) & (codes < 1 << k)
-    return Demands(np.array([met], float) * (PARTS * k / parts), (False,))
+    pay = met * (PARTS * k / parts)
+    return Demands(np.array([pay]), (False,), pay)
 
 
 class Covering:
@@ -91,11 +95,11 @@ class Covering:
                     self.codes[:, (codes >= fact.level) & (codes < 1 << rules.k)] = 1 << rules.k
 
     def ballot(self, kind: int) -> int:
-        return mask_of({self.tokens[token][1] for token in members(kind)})
+        return mask_of({self.tokens[token][1] for token in _members(kind)})
 
     def _rejection(self, rejection: Rejection) -> tuple[Codes, Demands]:
         rules, level = self.rules, rejection.level
-        seats = tuple([self._held.get(c, 0) for c in members(rejection.committee)])
+        seats = tuple([self._held.get(c, 0) for c in _members(rejection.committee)])
         needed = self._bit[rejection.time or 0, rejection.candidate]
         levels = range(level, level + 1) if level else rules.levels
         codes = _codes(rules.pooled, rules.k, len(self.tokens), needed, seats)
@@ -110,5 +114,5 @@ class Covering:
         else:
             counted, parts = reading.of, reading.parts_on_its_side(rules.k)
             demands = _share_demand(rules.k, reading.below, reading.passed, parts)
-        seats = tuple([self._held.get(c, 0) & earlier for c in members(counted)])
+        seats = tuple([self._held.get(c, 0) & earlier for c in _members(counted)])
         return _codes(False, rules.k, len(self.tokens), 0, seats), demands

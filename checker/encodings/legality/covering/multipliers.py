@@ -11,22 +11,19 @@ from checker.rules import Fact, ShareTest
 MAX_DENOMINATOR = 20_000
 
 
-def _units(covering: Covering) -> Floats:
+def _units(covering: Covering) -> list[int]:
     """In a certificate, a test's multiplier counts once for each part on its side."""
     k, history = covering.rules.k, covering.history
-    return np.array([f.parts_on_its_side(k) if isinstance(f, ShareTest) else 1 for f in history])
-
-
-def _leaf(covering: Covering, whole: Floats) -> dict[Fact, int]:
-    return {fact: int(y) for fact, y in zip(covering.history, whole, strict=True) if y}
+    return [f.parts_on_its_side(k) if isinstance(f, ShareTest) else 1 for f in history]
 
 
 def rounded_down(covering: Covering, dual: Floats) -> dict[Fact, int]:
     """For a dual that sums to more than 1. Rounding down raises no kind's earnings."""
-    scale, units = 6, _units(covering)
-    while (whole := np.floor(dual * scale / units + 1e-7)) @ units <= scale:
+    rows = zip(covering.history, dual.tolist(), _units(covering), strict=True)
+    scale, used = 6, [row for row in rows if row[1] > 0]
+    while sum([int(y * scale / unit + 1e-7) * unit for _, y, unit in used]) <= scale:
         scale *= 2
-    return _leaf(covering, whole)
+    return {fact: whole for fact, y, unit in used if (whole := int(y * scale / unit + 1e-7))}
 
 
 def at_a_tie(
@@ -36,7 +33,7 @@ def at_a_tie(
 
     There is no room to round, so this recovers the exact vertex. None if that fails.
     """
-    units = _units(covering)
+    units = np.array(_units(covering))
     vertex = [Fraction(y).limit_denominator(MAX_DENOMINATOR // 10) for y in dual / units]
     if (scale := lcm(*(y.denominator for y in vertex))) > MAX_DENOMINATOR:
         return None
@@ -45,5 +42,5 @@ def at_a_tie(
     earned = sum((weights[fact] * pay[fact])[covering.codes[fact]] for fact in used)
     # These are small fractions, so floats cannot mistake an excess for a tie.
     if any(strict[fact] for fact in used) and np.max(earned) <= weights.sum() + 1e-6:
-        return _leaf(covering, whole)
+        return {covering.history[fact]: int(whole[fact]) for fact in used}
     return None

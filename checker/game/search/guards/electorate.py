@@ -28,6 +28,13 @@ def _least_open(rules: Rules) -> NDArray[np.float64]:
     )
 
 
+@cache
+def _options(k: int, known: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The committees, and for each candidate which of them hold it."""
+    options = np.array(committees(k, known))
+    return options, options >> np.arange(known)[:, None] & 1
+
+
 class Electorate:
     """The LP's solution may come from later in the play; it is cut down to the rounds `played`."""
 
@@ -60,16 +67,20 @@ class Electorate:
 
     def closed(self, sets: NDArray[np.int64]) -> NDArray[np.int64]:
         """For each committee, how many levels from 1 upwards are closed."""
-        shut = self.few(sets) < _least_open(self.rules)
+        return self._closed(self.few(sets))
+
+    def _closed(self, few: NDArray[np.float64]) -> NDArray[np.int64]:
+        shut = few < _least_open(self.rules)
         return np.asarray(shut.cumprod(axis=0).sum(axis=0))
 
     def ranking(self) -> list[tuple[int, int]]:
         """Each committee with its closed levels: the most closed first, then by PAV score."""
-        options = np.array(committees(self.k, self.known))
-        closed = self.closed(options)
-        pav = (1 / np.arange(1, self.k + 1)) @ (self.k - self.few(options))
-        levels = sum((options >> r.candidate & 1) * (r.level or 0) for r in self.played)
-        rejected = np.isin(options, [r.committee for r in self.played])
+        options, holds = _options(self.k, self.known)
+        few = self.few(options)
+        closed, pav = self._closed(few), (1 / np.arange(1, self.k + 1)) @ (self.k - few)
+        played = np.array([(r.committee, r.candidate, r.level or 0) for r in self.played], int)
+        proposed, returned, shown = played.reshape(-1, 3).T
+        levels, rejected = shown @ holds[returned], (proposed[:, None] == options).any(axis=0)
         order = np.argsort(1000 * rejected - 100 * closed - pav - 0.01 * levels, kind="stable")
         return list(zip(options[order].tolist(), closed[order].tolist(), strict=True))
 

@@ -1,0 +1,19 @@
+"""Python's garbage collector, kept from scanning a large strategy over and over."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+THRESHOLDS = 100_000, 1000, 1000
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """Strategies and proofs form no cycles. Those of exceptions are young, and still get freed."""
+    before = gc.get_threshold()
+    gc.set_threshold(*THRESHOLDS)
+    try:
+        yield
+    finally:
+        if before != THRESHOLDS:  # Threads of one worker may leave in any order.
+            gc.set_threshold(*before)
