@@ -48,9 +48,9 @@ All times are CPU seconds, for EJR+.
 def search(game, *_):
     from checker.game import Problem, solve
 
-    solve(Problem(*game[:2], 2, 2, 4))
+    solve(Problem(*game[:2], 2, 2, 4), recompute=True)
     start = time.process_time()
-    result = solve(Problem(*game))
+    result = solve(Problem(*game), recompute=True)
     return result.lower if result.exact else None, time.process_time() - start
 
 
@@ -103,7 +103,7 @@ def ours(game):
     names = ["--axiom", "--feedback", "--k", "--n", "--m"]
     options = [part for pair in zip(names, game, strict=True) for part in pair]
     with tempfile.TemporaryDirectory() as folder:
-        command = measure([*CHECKER, "game", *options, "--out", folder])
+        command = measure([*CHECKER, "game", *options, "--recompute", "--out", folder])
     return value, seconds, command.cpu_seconds
 
 

@@ -22,13 +22,13 @@ class Measurement:
 
 
 def measure(
-    command: Sequence[object], repeats: int = 1, statuses: Sequence[int] = (0,)
+    command: Sequence[object], repeats: int = 1, statuses: Sequence[int] = (0,), folder: Path = ROOT
 ) -> Measurement:
     """The fastest of `repeats` runs. An exit status outside `statuses` ends the benchmark.
 
     A child's peak memory is at least this process's, so callers should stay small.
     """
-    runs = (_run(list(map(str, command)), statuses) for _ in range(repeats))
+    runs = (_run(list(map(str, command)), statuses, folder) for _ in range(repeats))
     return min(runs, key=lambda run: run.seconds)
 
 
@@ -37,10 +37,10 @@ def print_markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> N
         print("|", " | ".join(map(str, row)), "|")
 
 
-def _run(command: list[str], statuses: Sequence[int]) -> Measurement:
+def _run(command: list[str], statuses: Sequence[int], folder: Path) -> Measurement:
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=out, stderr=err, cwd=ROOT)
+        process = subprocess.Popen(command, stdout=out, stderr=err, cwd=folder)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)

@@ -6,9 +6,10 @@ move answers the proposals that it truthfully rejects in *every* profile of the 
 """
 
 from collections.abc import Sequence
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache, partial, reduce
 from itertools import combinations, pairwise
 from math import comb
+from operator import or_
 from typing import Any, NamedTuple
 
 from checker.verify.claim import Budget, Claim, integer, limit, permutation, require, subset
@@ -33,14 +34,14 @@ class _Proposals:
         limit(comb(known, k), MAX_PROPOSALS, "proposals at one node")
         budget.spend(comb(known, k) * known)
         self.pooled, self.k, self.budget = rules.pooled, k, budget
-        self.level_of = [rules.level_of(size, n) for size in range(n + 1)]
+        self.sizes = {level: rules.group_size(level, n) for level in rules.levels}
         self.width = 1 + comb(known, k) // 4096  # The steps that one AND counts as.
         committees = list(combinations(range(known), min(k, known)))
         self.all = (1 << len(committees)) - 1
         digits = (["01"[c in committee] for committee in committees] for c in range(known + 1))
         self.holding = [int("".join(column), 2) for column in digits]
         self.below = lru_cache(1 << 16)(self._below)
-        self.rejected = lru_cache(1 << 16)(self._rejected)
+        self.rejected = lru_cache(1 << 12)(self._rejected)
 
     def _below(self, ballot: int) -> list[int]:
         """For each level, the proposals that hold fewer members of the ballot than that."""
@@ -63,15 +64,30 @@ class _Proposals:
         """The proposals against which some of these voters are a witness, at a shown level."""
         cast, proposals = set(supporters), 0
         limit(len(cast), MAX_BALLOTS, "distinct ballots in a profile")
-        self.budget.spend(len(cast) * self.width << len(cast))
-        groups: list[tuple[Profile, int]] = [((), 0)]
-        for ballot in cast:
-            voters = supporters.count(ballot)
-            for ballots, size in groups.copy():
-                groups.append((group := (*ballots, ballot), size + voters))
-                if (highest := self.level_of[size + voters]) >= (shown or 1):
-                    proposals |= self.short(group, shown or highest)
+        levels = [j for j in self.sizes if self.sizes[j] <= len(supporters) and shown in (None, j)]
+        steps = 2 << len(cast) if self.pooled else len(supporters) ** 2
+        self.budget.spend(len(levels) * steps * self.width)
+        for level in levels:
+            find = self._together if self.pooled else self._one_by_one
+            proposals |= find(supporters, self.sizes[level], level)
         return proposals
+
+    def _one_by_one(self, voters: Profile, size: int, level: int) -> int:
+        """The proposals of which `size` of the voters each have fewer than `level` members."""
+        at_least = [self.all] + [0] * size
+        for ballot in voters:
+            short = self.below(ballot)[level]
+            for count in range(size, 0, -1):
+                at_least[count] |= at_least[count - 1] & short
+        return at_least[size]
+
+    def _together(self, voters: Profile, size: int, level: int) -> int:
+        """The proposals of which `size` of the voters have fewer than `level` members in all."""
+        groups = {(0, 0)}
+        for ballot in set(voters):
+            alike = voters.count(ballot)
+            groups |= {(union | ballot, count + alike) for union, count in groups if count < size}
+        return reduce(or_, [self.below(union)[level] for union, count in groups if count >= size])
 
 
 class _Strategy:

@@ -8,12 +8,15 @@ from reference.axioms import groups, violations
 from reference.histories import explaining, mask, numbers, space, truthful_play
 
 from checker.game import Problem, solve
+from checker.game.certificates.proofs import refutation_proof
 from checker.game.search.base import Context
 from checker.game.search.game import Game, Method
 from checker.game.search.minimax import Minimax
 from checker.game.search.samples import Exhaustive, extended, survivors
 from checker.game.search.strategy import OracleNode
 from checker.rules import OpenLevel, Rejection, Rules
+from checker.verify import Claim, Invalid, facts
+from checker.verify.farkas import check_refutation
 
 AXIOMS = ["pjr+", "ejr+"]
 
@@ -97,8 +100,36 @@ def test_a_refuted_history_stays_refuted_with_more_facts():
     assert refuted > 10
 
 
+def test_every_refutation_that_is_used_again_passes_the_verifier():
+    rng, rules, reused = random.Random(7), Rules("ejr+", 2), 0
+    game = Game(rules, "full", None, Method.SHARES)
+    legality, claim = game.legality(lambda: None), Claim.parse(game.problem.claim("upper", 0))
+    for _ in range(150):
+        history = tuple(
+            Rejection(mask(rng.sample(range(t), min(2, t))), t, rng.randint(1, 2), None, t)
+            for t in range(5)
+        )
+        calls, verdict = legality.calls, legality.judge(history)
+        if verdict.refutation is not None and legality.calls == calls:
+            reused += 1
+            assert game.legality(lambda: None).judge(history).ballots is None
+            stated = [facts.Rejection(*rejection) for rejection in history]
+            check_refutation(claim, stated, refutation_proof(verdict.refutation, history))
+    assert reused > 30
+
+
+def test_the_verifier_remembers_a_refutation_only_with_its_facts_and_multipliers():
+    claim, passed = Claim.parse(Problem("ejr+", "full", 1).claim("upper", 0)), set()
+    first, proof = facts.Rejection(0, 0, 1, None, 0), {"rounds": [0, 1], "multipliers": [1, 1]}
+    illegal, legal = ([first, facts.Rejection(w, 1, 1, None, 1)] for w in (1, 0))
+    check_refutation(claim, illegal, proof, passed)
+    for history, multipliers in (legal, [1, 1]), (illegal, [1, 0]), (illegal, [1, True]):
+        with pytest.raises(Invalid):
+            check_refutation(claim, history, proof | {"multipliers": multipliers}, passed)
+
+
 @pytest.mark.parametrize("feedback", ["full", "cand"])
 def test_sizes_too_large_to_search_are_settled_by_other_routes(feedback):
-    result = solve(Problem("ejr+", feedback, 3, n=300, m=500))
+    result = solve(Problem("ejr+", feedback, 3, n=300, m=500), recompute=True)
     assert result.exact and result.lower == {"full": 6, "cand": 7}[feedback]
     assert result.lower_bound.needs == (3, 500)

@@ -10,13 +10,14 @@ from checker.elections.transcript import Round
 from checker.errors import InputError
 from checker.game.players import boxes
 from checker.game.players.learner import renumbered
+from checker.game.players.revealable import Revealable
 from checker.game.problem import Json, Problem
 from checker.game.result import Bound
 from checker.game.search.symmetry import Renaming
 from checker.play.protocol import Reply, Returned, ReturnedAtLevel, Setting, as_shown
 from checker.rules import FEEDBACKS, FULL, Rules
 from checker.rules.axioms import violates_too
-from checker.rules.masks import Ballots, cut_down, mask_of, members
+from checker.rules.masks import Ballots, mask_of, members
 from checker.verify.theorems import staircase_length
 
 
@@ -48,7 +49,8 @@ class OracleStrategy:
         for node in self.nodes:
             later = [1 + self.forced[move["next"]] for move in node.get("moves", ())]
             self.forced.append(min(later) if later else self._leaf_length(node))
-        self._profiles: dict[int, frozenset[Ballots]] = {}
+        plain = [] if self.on_boxes else self.nodes
+        self._revealable = Revealable(plain, blocks, not self.feedback.shows_group)
 
     def start(self) -> "OracleState":
         root, voters = len(self.nodes) - 1, tuple(range(self.rules.voters))
@@ -59,14 +61,7 @@ class OracleStrategy:
         """The profiles that the oracle may still reveal, cut down to the node's candidates."""
         if self.on_boxes:
             return boxes.least_profiles(self.nodes[index])
-        if index not in self._profiles:
-            node = self.nodes[index]
-            found = {tuple(map(mask_of, node["profile"]))} if "moves" not in node else set()
-            for move in node.get("moves", ()):
-                anonymous = not self.feedback.shows_group
-                found.update(cut_down(p, node["known"], anonymous) for p in self._behind(move))
-            self._profiles[index] = frozenset(found)
-        return self._profiles[index]
+        return frozenset(self._revealable.at(index))
 
     def answers(self, move: Json, committee: int) -> bool:
         """Whether the move rejects the committee in every profile behind it."""

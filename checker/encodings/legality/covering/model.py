@@ -38,7 +38,7 @@ class Demands(NamedTuple):
     hull: Floats  # The most that any of them pays.
 
 
-@lru_cache(1 << 11)
+@lru_cache(1 << 10)
 def _codes(pooled: bool, k: int, tokens: int, needed: int, seats: tuple[int, ...]) -> Codes:
     """What each kind has of a committee: which seats if the axiom pools them, or else how many.
 

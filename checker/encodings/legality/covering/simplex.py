@@ -1,6 +1,6 @@
 """One covering LP, by a compiled simplex with column generation, for EJR+ from k = 4 on.
 
-A general solver spends longer on reading one of these LPs than this kernel does on solving it.
+benchmarks/simplex.py compares it with a warm-started library solver.
 """
 
 import numpy as np
@@ -16,13 +16,39 @@ PIVOTS = 20_000
 
 
 @compiled
-def _price(pay: Floats, codes: Codes, multipliers: Floats, earned: Floats) -> None:
+def _richest(earned: Floats) -> int:
+    best, most = 0, earned[0]
+    for kind in range(len(earned)):
+        if earned[kind] > most:
+            best, most = kind, earned[kind]
+    return best
+
+
+@compiled
+def price(pay: Floats, codes: Codes, multipliers: Floats, earned: Floats) -> float:
+    """Fill in what each kind earns, and return the most."""
     earned[:] = 0.0
     for row in range(len(multipliers)):
         if multipliers[row] > EPSILON:
             table, line = pay[row] * multipliers[row], codes[row]
             for kind in range(len(earned)):
                 earned[kind] += table[line[kind]]
+    return float(earned[_richest(earned)])
+
+
+@compiled
+def settled(multipliers: Floats, most: float) -> bool:
+    """Whether the multipliers are optimal, or already refute the history."""
+    return bool(most <= 1.0 + 10 * EPSILON or multipliers.sum() > 1.02 * most)
+
+
+@compiled
+def batch(earned: Floats) -> Kinds:
+    """The kind that earns most in each of a few stretches."""
+    kinds, width = np.zeros(BATCH, np.int64), -(-len(earned) // BATCH)
+    for part in range(-(-len(earned) // width)):
+        kinds[part] = part * width + _richest(earned[part * width : (part + 1) * width])
+    return kinds
 
 
 @compiled
@@ -83,14 +109,11 @@ def _simplex(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Fl
             row = _pivot(inverse, level, columns[entering])
             cost[row], basis[row] = 1.0, pool[entering]
             continue
-        _price(pay, codes, multipliers, earned)
-        most = earned.max()
-        if most <= 1.0 + 10 * EPSILON or multipliers.sum() > 1.02 * most:  # Optimal, or refuted.
+        most = price(pay, codes, multipliers, earned)
+        if settled(multipliers, most):
             chosen = (basis >= 0) & (level > 1e-6)
             return basis[chosen], level[chosen], np.maximum(multipliers, 0.0) / most
-        fresh, width = np.zeros(BATCH, np.int64), -(-count // BATCH)
-        for part in range(-(-count // width)):
-            fresh[part] = part * width + np.argmax(earned[part * width : (part + 1) * width])
+        fresh = batch(earned)
     raise ArithmeticError("the simplex did not converge")
 
 

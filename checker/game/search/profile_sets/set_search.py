@@ -15,7 +15,7 @@ from checker.game.search.profile_sets import kernels, proposal_sets
 from checker.game.search.profile_sets.kernels import SPREADS, Floats, Ints, pack, unpack
 from checker.game.search.profile_sets.two_rounds import FIRST, two_rounds
 from checker.game.search.profile_sets.values import Values
-from checker.game.search.profile_sets.wins import Win, Wins
+from checker.game.search.profile_sets.wins import SETS, Win, Wins
 from checker.game.search.proposals import needed
 from checker.game.search.strategy import Edge, OracleNode
 from checker.game.search.transpositions import BoundedDict
@@ -57,7 +57,7 @@ class ProfileSetSearch(Searcher):
 
     def forget(self) -> None:
         self.wins = Wins(self.n, self.context.capacity)
-        self.lost: BoundedDict[bytes, int] = BoundedDict(self.context.capacity)
+        self.lost: BoundedDict[bytes, int] = BoundedDict(min(self.context.capacity, SETS))
 
     def from_start(self, rejections: int) -> Outcome:
         win = self.solve(np.zeros(1, np.int64), 0, rejections)

@@ -78,18 +78,26 @@ class Values:
         counts = _least(counts, self.images)
         bounds = self.bounds.setdefault(counts, [0, MAX_KNOWN])
         if bounds[0] < rejections <= bounds[1]:
-            choices = set(_choices(counts, self.proposals[known], self.minimal).tolist())
-            if all(
-                any(
-                    self.forces(_added(counts, g), known + 1, rejections - 1)
-                    for g in members(groups)
-                )
-                for groups in sorted(choices, key=int.bit_count)
-            ):
+            if self._answers_all(counts, known, rejections - 1):
                 bounds[0] = rejections
             else:
                 bounds[1] = rejections - 1
         return bounds[0] >= rejections
+
+    def _answers_all(self, counts: int, known: int, later: int) -> bool:
+        """Whether every proposal has a witness group after which `later` rejections are forced."""
+        choices = set(_choices(counts, self.proposals[known], self.minimal).tolist())
+        winning = losing = 0
+        for groups in sorted(choices, key=int.bit_count):
+            while not groups & winning:
+                if not groups & ~losing:
+                    return False
+                group = (groups & ~losing).bit_length() - 1
+                if self.forces(_added(counts, group), known + 1, later):
+                    winning |= 1 << group
+                else:
+                    losing |= 1 << group
+        return True
 
     def _of_census(self, counts: int) -> int:
         if (least := _least(counts, self.images)) != counts:

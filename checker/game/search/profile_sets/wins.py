@@ -13,6 +13,8 @@ from checker.game.search.symmetry import Renaming
 from checker.game.search.transpositions import BoundedDict
 from checker.rules.facts import Reply
 
+SETS = 1 << 15  # In a table. A set that comes up again nearly always does so soon.
+
 _reply = cache(Reply)
 _NO_PROFILES: frozenset[tuple[int, ...]] = frozenset()
 
@@ -39,7 +41,7 @@ class Wins:
 
     def __init__(self, n: int, capacity: int) -> None:
         self.n = n
-        self.by_set: BoundedDict[bytes, tuple[Win, Ints]] = BoundedDict(capacity)
+        self.by_set: BoundedDict[bytes, tuple[Win, Ints]] = BoundedDict(min(capacity, SETS))
         self.by_core: BoundedDict[bytes, Edge[OracleNode]] = BoundedDict(capacity)
         self.leaves: BoundedDict[bytes, OracleNode] = BoundedDict(capacity)
         # Under the last two profiles of the core, as they were named when it was found.
