@@ -65,7 +65,7 @@ def _lines(file: Path, abcvoting: str | None, repeats: int, scratch: Path) -> It
         theirs = measure((abcvoting, "-c", ABCVOTING, file, committee), repeats)
         if theirs.output.split()[-1] != str(report["results"][0]["satisfied"]):
             sys.exit("abcvoting's verdict differs from ours")
-        ratio = theirs.seconds / ours.seconds
+        ratio = theirs.cpu_seconds / ours.cpu_seconds
         yield "abcvoting, EJR+", theirs, f"same verdict; `check` is {ratio:.1f} times as fast"
     yield "`check`, both axioms", check(file), ""
     yield "`check`, EJR", check(file, "--axiom", "ejr"), ""
@@ -101,7 +101,7 @@ def _long_ballots(scratch: Path, repeats: int) -> Line:
 
 
 def _growth(small: Measurement, large: Measurement) -> str:
-    time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
+    time, memory = large.cpu_seconds / small.cpu_seconds, large.megabytes / small.megabytes
     return f"{time:.1f} times the time, {memory:.1f} times the memory"
 
 

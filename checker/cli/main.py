@@ -19,7 +19,7 @@ PROGRAM = "python -m checker"
 COMMANDS = {
     "game": "compute the rejection complexity Q, with certificates",
     "verify": "check certificates in exact arithmetic",
-    "check": "test a committee of a real election for PJR+ and EJR+",
+    "check": "test a committee of a real election for PJR+, EJR+, JR, PJR or EJR",
     "play": "run a learner against an oracle that hides an election's ballots",
     "attack": "find the profile and answers that cost a learner the most rejections",
     "certify": "prove a learner's own worst case, with certificates",

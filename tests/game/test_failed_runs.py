@@ -55,7 +55,7 @@ def raising(error):
 def assert_saved(cli, run, reason):
     """Every bound that is printed has its certificate, and every interval has this reason."""
     rows = run.json["results"]
-    assert rows[0]["lower"] > 0 or rows[-1]["lower"] > 0
+    assert any(row["lower"] for row in rows)
     assert {reason in row["reason"] for row in rows if not row["exact"]} == {True}
     paths = [path for row in rows for path in row["certificates"]]
     assert len(paths) == 2 * len(rows) and cli("verify", *paths).status == 0
@@ -143,14 +143,14 @@ def test_a_new_checkpoint_takes_nothing_that_waited_for_a_deleted_one(tmp_path):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_ctrl_c_keeps_the_bounds_of_a_size_in_hand(cli, monkeypatch, jobs):
-    sizes = "--n", "3..4", "--m", 6, "--checkpoint", "run.db"
+    sizes = "--n", "3..5", "--m", 6, "--checkpoint", "run.db"  # More sizes than workers.
     with monkeypatch.context() as patch:
         after(patch, Archive, "add", 2, raising(KeyboardInterrupt))
         run = cli(*SEARCH, *sizes, "--jobs", jobs)
     assert run.status == 0
     assert_saved(cli, run, "interrupted")
-    resumed = cli(*SEARCH, *sizes, "--time-limit", 0)
-    assert max(lower for lower, _ in values(resumed)) > 0
+    resumed, fresh = (cli(*SEARCH, *given, "--time-limit", 0) for given in (sizes, sizes[:-2]))
+    assert sum(lower for lower, _ in values(resumed)) > sum(lower for lower, _ in values(fresh))
 
 
 def forgetful(problems, seconds, *, on_bound, **options):
