@@ -101,7 +101,7 @@ def test_a_stored_strategy_fits_exactly_if_some_renaming_puts_its_boxes_inside_o
     for _ in range(100):
         stored, ours = random_boxes(2, (2, 1, 2)), random_boxes(3, (1, 3, 1))
         names, spans = np.empty(m, np.int64), np.array([[0, 2, 0]])
-        found = first_fit(size, stored, slack(size, stored), spans, ours, names, 100) == 0
+        found = first_fit(size, stored, slack(size, stored), spans, ours[None], names, 100)[0] == 0
         assert found == any(fits(stored, ours, each) for each in permutations(range(m)))
         assert not found or fits(stored, ours, names)
         outcomes.add(found)

@@ -18,6 +18,8 @@ from checker.game.search.strategy import LearnerNode
 from checker.rules import Rejections
 from checker.rules.masks import members
 
+CHECKED_UP_TO = 4  # With more rejections to go, the advice would cost more than it saves.
+
 
 class AdvisedLearner(Minimax):
     def __init__(self, game: Game, context: Context) -> None:
@@ -43,6 +45,7 @@ class AdvisedLearner(Minimax):
         """One proposal of each kind, among those that the few voters are not seen to beat."""
         history, few = position.history, self.explained(position.history)
         legal = len(few.explanations) > 0  # Otherwise only a larger electorate explains it.
+        checked = legal and rejections <= CHECKED_UP_TO
         roles = [
             [(r.committee >> c & 1, r.candidate == c) for r in history]
             for c in range(position.known)
@@ -52,5 +55,5 @@ class AdvisedLearner(Minimax):
         for committee in self.adviser.promising(few) if legal else options:
             if (kind := tuple(sorted([kinds[c] for c in members(committee)]))) not in tried:
                 tried.add(kind)
-                if not (legal and self.adviser.answer(few, committee, rejections)):
+                if not (checked and self.adviser.answer(few, committee, rejections)):
                     yield committee

@@ -29,22 +29,15 @@ class Library:
 
     def find(self, boxes: Ints) -> Edge[BoxNode] | None:
         """A strategy that relies only on profiles in these boxes, once it is renamed."""
-        reordered = boxes.take(self.orders, axis=1)  # Box, order, voter, side.
-        if self.tables.anonymous:
-            return self._fit(reordered.reshape(-1, *boxes.shape[1:]), ())
-        for number, order in enumerate(self.orders):
-            if edge := self._fit(reordered[:, number].copy(), tuple(order.argsort().tolist())):
-                return edge
-        return None
-
-    def _fit(self, boxes: Ints, voters: tuple[int, ...]) -> Edge[BoxNode] | None:
-        names = np.empty(self.m, np.int64)
-        row = first_fit(
-            self.tables.size, self.boxes, self.slacks, self.spans, boxes, names, PATIENCE
-        )
+        reordered, anonymous = boxes.take(self.orders, axis=1), self.tables.anonymous
+        # Hidden voters may be reordered box by box, and named ones only in all boxes at once.
+        ours = reordered.reshape(1, -1, *boxes.shape[1:]) if anonymous else reordered.swapaxes(0, 1)
+        stored, names = (self.boxes, self.slacks, self.spans), np.empty(self.m, np.int64)
+        row, order = first_fit(self.tables.size, *stored, ours.copy(), names, PATIENCE)
         if row < 0:
             return None
         span = self.spans[row].copy()
         self.spans[1 : row + 1] = self.spans[:row]
         self.spans[0] = span
+        voters = () if anonymous else tuple(self.orders[order].argsort().tolist())
         return Edge(self.nodes[span[2]], Renaming(tuple(names.tolist()), voters))

@@ -29,10 +29,12 @@ def slack(size: Ints, boxes: Ints) -> Ints:
 
 
 @compiled(inline="always")
-def _next_roomy(room: Ints, needed: int, start: int) -> int:
-    while start < len(room) and ((room[start] | TOPS) - needed) & TOPS != TOPS:
-        start += 1
-    return start
+def _next_roomy(room: Ints, family: int, needed: int, start: int) -> int:
+    """The next box of the family in which no count is below the needed one, or -1."""
+    for own in range(start, room.shape[1]):
+        if ((room[family, own] | TOPS) - needed) & TOPS == TOPS:
+            return own
+    return -1
 
 
 @compiled
@@ -71,45 +73,52 @@ def _match(size: Ints, allowed: Ints, level: int, names: Ints, work: Ints) -> bo
 @compiled
 def first_fit(
     size: Ints, stored: Ints, slacks: Ints, spans: Ints, ours: Ints, names: Ints, patience: int
-) -> int:
+) -> tuple[int, int]:
     """The first row (start, stop, …) of `spans` whose stored boxes fit, or -1. Fills `names`.
 
-    A strategy is passed over after `patience` assignments in a row that reach no new box.
+    They must all fit in one family of `ours`, an array [family, box, voter, side], whose number
+    comes second. A family is passed over after `patience` assignments that reach no new box.
     """
-    m, n, every = len(names), ours.shape[1], len(size) - 1
-    room, deepest = slack(size, ours), 0
+    m, n, every = len(names), ours.shape[2], len(size) - 1
+    room, deepest = np.empty(ours.shape[:2], np.int64), 0
+    for family in range(len(ours)):
+        for own, counts in enumerate(slack(size, ours[family])):
+            room[family, own] = counts
     for row in range(len(spans)):
         deepest = max(deepest, spans[row, 1] - spans[row, 0])
     allowed, tried = np.full((deepest + 1, m), every), np.zeros(deepest + 1, np.int64)
     work = np.empty((3, m), np.int64)
     for row in range(len(spans)):
         start, count = spans[row, 0], spans[row, 1] - spans[row, 0]
-        level, furthest, steps, tried[0] = 0, 0, patience, 0
-        for box in range(start, start + count):
-            if _next_roomy(room, slacks[box], 0) == len(ours):
-                level = -1
-                break
-        while level >= 0 and steps:
-            box = start + level
-            own = _next_roomy(room, slacks[box], tried[level])
-            if own == len(ours):
-                level -= 1
-                continue
-            tried[level], reached, steps = own + 1, 0, steps - 1
-            for x in range(m):
-                options = allowed[level, x]
-                for i in range(n):
-                    options &= ~ours[own, i, LEAST] | -(stored[box, i, LEAST] >> x & 1)
-                    options &= ours[own, i, MOST] | (stored[box, i, MOST] >> x & 1) - 1
-                allowed[level + 1, x] = options
-                reached = reached | options if options else 0
-                if not options:
+        for family in range(len(ours)):
+            level, furthest, steps, tried[0] = 0, 0, patience, 0
+            for box in range(start, start + count):
+                if _next_roomy(room, family, slacks[box], 0) < 0:
+                    level = -1
                     break
-            if reached == every and _match(size, allowed, level + 1, names, work):
-                level += 1
-                if level == count:
-                    return row
-                tried[level] = 0
-                if level > furthest:
-                    furthest, steps = level, patience
-    return -1
+            while level >= 0 and steps:
+                box = start + level
+                own = _next_roomy(room, family, slacks[box], tried[level])
+                if own < 0:
+                    level -= 1
+                    continue
+                tried[level], reached, steps = own + 1, 0, steps - 1
+                for x in range(m):
+                    options = allowed[level, x]
+                    for i in range(n):
+                        if not stored[box, i, LEAST] >> x & 1:
+                            options &= ~ours[family, own, i, LEAST]
+                        if stored[box, i, MOST] >> x & 1:
+                            options &= ours[family, own, i, MOST]
+                    allowed[level + 1, x] = options
+                    reached = reached | options if options else 0
+                    if not options:
+                        break
+                if reached == every and _match(size, allowed, level + 1, names, work):
+                    level += 1
+                    if level == count:
+                        return row, family
+                    tried[level] = 0
+                    if level > furthest:
+                        furthest, steps = level, patience
+    return -1, -1
