@@ -49,6 +49,13 @@ def test_every_m_is_exact_without_a_search(axiom, feedback, k):
 
 
 @pytest.mark.parametrize("feedback", FEEDBACKS)
+def test_four_seats_are_exact_up_to_eight_candidates(feedback):
+    for m in range(5, 9):
+        result = solve(Problem("ejr+", feedback, 4, None, m), time_limit=0)
+        assert (result.lower, result.upper) == (m - 1, m - 1)
+
+
+@pytest.mark.parametrize("feedback", FEEDBACKS)
 @pytest.mark.parametrize(("k", "n", "m"), [(2, 2, 4), (2, 2, 5), (2, 3, 4), (3, 2, 5), (3, 3, 5)])
 def test_the_oracle_on_boxes_forces_the_minimax_value(feedback, k, n, m):
     search, value = search_of(feedback, k, n, m), minimax("ejr+", feedback, k, n, m)

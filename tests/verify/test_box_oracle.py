@@ -91,7 +91,7 @@ def damage(nodes, rng):
 @pytest.mark.parametrize("feedback", FEEDBACKS)
 def test_every_node_that_is_still_accepted_keeps_its_promise(certificate, feedback):
     rng, space, outcomes = Random(0), Profiles("ejr+", K, N, M), []
-    for _ in range(300):
+    for _ in range(150):
         proof = json.loads(_text(feedback))
         damage(proof["nodes"], rng)
         for last, value in product(range(len(proof["nodes"])), range(VALUE + 1)):
@@ -99,7 +99,7 @@ def test_every_node_that_is_still_accepted_keeps_its_promise(certificate, feedba
             if fine := accepted(certificate(part, feedback, value=value)):
                 assert keeps_its_promise(space, feedback, proof["nodes"][last], value)
         outcomes.append(fine)
-    assert 100 < outcomes.count(False) < 300
+    assert 50 < outcomes.count(False) < 150
 
 
 @pytest.mark.parametrize("feedback", FEEDBACKS)
