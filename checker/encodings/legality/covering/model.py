@@ -69,7 +69,7 @@ def _level_demands(rules: Rules, pooled: bool, seats: int, levels: range) -> Dem
 def _share_demand(k: int, below: int, passed: bool, parts: int) -> Demands:
     codes = np.arange((1 << k) + 1)
     met = codes < below if passed else (codes >= below) & (codes < 1 << k)
-    pay = met * (PARTS * k / parts)
+    pay = np.array(met, np.float64) * (PARTS * k / parts)
     return Demands(np.array([pay]), (False,), pay)
 
 
