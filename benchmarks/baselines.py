@@ -1,6 +1,6 @@
 """The game search against the minimax over all profiles, and against DepQBF. POSIX only.
 
-    python benchmarks/baselines.py [--limit SECONDS]
+    python benchmarks/baselines.py [--limit SECONDS] [--last]
 
 Every measurement has a process of its own, so no cache carries over. A baseline climbs each ladder
 of sizes until it fails to finish, and must find our value wherever it does finish.
@@ -31,6 +31,7 @@ LADDERS = {  # Sizes (k, n, m), in the order of the baseline's cost.
         "cand": [(3, 3, 5), (3, 3, 6), (4, 2, 7), (3, 3, 7)],
     },
 }
+LAST = {("minimax", "full"): (2, 4, 5)}  # The last size finished in 120 s, where not 3, 3, 6.
 METHOD = """\
 All times are CPU seconds, for EJR+.
 
@@ -107,8 +108,10 @@ def ours(game):
     return value, seconds, command.cpu_seconds
 
 
-def climb(baseline, feedback, limit):
-    for size in LADDERS[baseline][feedback]:
+def climb(baseline, feedback, limit, last):
+    for size in (
+        [LAST.get((baseline, feedback), (3, 3, 6))] if last else LADDERS[baseline][feedback]
+    ):
         game = (AXIOM, feedback, *size)
         value, search_seconds, command_seconds = ours(game)
         found, seconds = timed(baseline, game, value, limit)
@@ -128,6 +131,7 @@ def climb(baseline, feedback, limit):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--limit", type=int, default=25, help="CPU seconds for a baseline's run")
+    parser.add_argument("--last", action="store_true", help="only the last size that each finishes")
     parser.add_argument("--worker", type=json.loads, help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.worker:
@@ -140,7 +144,8 @@ def main():
             continue
         header = ["feedback", "k", "n", "m", "Q", "search", "command", baseline]
         header += [f"{baseline} / search", f"{baseline} / command"]
-        print_markdown(header, [row for f in ladders for row in climb(baseline, f, args.limit)])
+        rows = [row for f in ladders for row in climb(baseline, f, args.limit, args.last)]
+        print_markdown(header, rows)
         print(flush=True)
 
 

@@ -8,6 +8,7 @@ import gc
 import hashlib
 import json
 from dataclasses import astuple
+from functools import lru_cache
 from typing import Any
 
 from checker.encodings.legality.verdict import Refutation, Split, Verdict
@@ -27,11 +28,12 @@ from checker.rules.facts import Reply
 Node = OracleNode | LearnerNode
 _FACTS: dict[str, Any] = {"rejection": Rejection, "open": OpenLevel, "test": ShareTest}
 _TAGS = {kind: tag for tag, kind in _FACTS.items()}
+_fields = lru_cache(64)(astuple)
 
 
 def name(task: Task) -> str:
     """The same for the same subtree. A position's first field fixes it; the rest only guides."""
-    fields = astuple(task.game), task.position[0], task.rejections, task.width
+    fields = _fields(task.game), task.position[0], task.rejections, task.width
     return hashlib.sha256(json.dumps(fields).encode()).hexdigest()
 
 
