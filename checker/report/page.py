@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescap
 from markupsafe import Markup
 
 from checker import __version__
-from checker.report import notation, strategies, tables
+from checker.report import checks, notation, strategies, tables
 from checker.report.evidence import Certificate
 from checker.report.values import GAMES, GRIDS, Values
 from checker.rules import PAPER_FEEDBACKS
@@ -47,7 +47,8 @@ def _environment() -> Environment:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.globals |= {
         "notation": notation,
-        "variation_tables": (tables.every_n, tables.every_m, tables.neighbours),
+        "checks": checks,
+        "table_of": tables,
         "spelled": strategies.spelled,
         "feedbacks": PAPER_FEEDBACKS,
         "games": GAMES,

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 
 from checker.game.paper_bounds import paper_bounds
 from checker.paper.claims import ClaimResult
+from checker.report import checks
 from checker.report.evidence import Cell
 from checker.report.notation import certified, decimal, feedback_name, game_name, in_paper, number
 from checker.report.values import GRIDS, Grid, Values
@@ -43,6 +44,7 @@ def _record(cell: Cell, any_game: bool = False) -> Record:
         "lower_certificate": paths.get("lower"),
         "upper_certificate": paths.get("upper"),
         **(quota if any_game else {}),
+        "checked_by": checks.checked_by(cell) if cell.certificates else None,
     }
 
 
@@ -125,11 +127,32 @@ def neighbours(values: Values) -> Table:
     )
 
 
+def what_checked(values: Values) -> Table:
+    sizes: dict[tuple[str, str], list[str]] = {}
+    for cell in sorted(values.headline(), key=lambda cell: cell.problem.randomized):
+        game = game_name(cell.problem) + ", randomized" * cell.problem.randomized
+        sizes.setdefault((game, checks.checked_by(cell)), []).append(str(cell.problem.k))
+    rows = [[f"{game}, k = {', '.join(ks)}", check] for (game, check), ks in sizes.items()]
+    rows += [
+        ["Every n, every m, fixed sizes and other rules", checks.VERIFIER],
+        ["Conjecture 6.1", checks.conjecture_checked_by()],
+        ["No deterministic candidate-only learner is polynomial", checks.WRITTEN],
+    ]
+    return Table(
+        "checks",
+        "What checked each result. Coq starts from the paper's definitions. The Python verifier "
+        "works in exact arithmetic, and relies on written proofs of its reductions.",
+        ["result", "checked by"],
+        rows,
+        [{"result": result, "checked_by": check} for result, check in rows],
+    )
+
+
 def certified_tables(values: Values) -> list[Table]:
     """Those that follow from the certificates alone."""
     tables = [suprema(values, False), suprema(values, True)]
     tables += [*(sizes(values, grid) for grid in GRIDS), other_sizes(values)]
-    tables += [every_n(values), every_m(values), neighbours(values)]
+    tables += [every_n(values), every_m(values), neighbours(values), what_checked(values)]
     return [table for table in tables if table.rows]
 
 

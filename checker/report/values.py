@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from checker.game import Problem
+from checker.game.certificates.stored import Store
 from checker.paper.values import EXACT_K, solved
 from checker.report import variations
 from checker.report.evidence import Cell, Certificate, Evidence, Progress
@@ -119,6 +120,17 @@ def complete(evidence: Evidence, progress: Progress) -> None:
         if not evidence.cell(problem).exact:
             for bound in solved(problem).bounds:
                 if bound.value != getattr(evidence.cell(problem), bound.side):
+                    evidence.add(bound.unlifted())
+    _add_shipped_steps(evidence, Store())
+
+
+def _add_shipped_steps(evidence: Evidence, store: Store) -> None:
+    """At k = 3, the thresholds in m take minutes to find and moments to verify."""
+    for m in variations.candidate_counts(evidence.cell, EXACT_K):
+        for problem in variations.by_feedback(EXACT_K, None, m, HARE):
+            for side in () if evidence.cell(problem).exact else ("lower", "upper"):
+                bound = store.best(problem, side)
+                if bound and bound.value != getattr(evidence.cell(problem), side):
                     evidence.add(bound.unlifted())
 
 

@@ -10,15 +10,15 @@ from checker.game import Problem, solve, solve_all
 from checker.game.certificates import stored
 from checker.game.solving import solver
 
-REPORTED = Path(__file__).parents[2] / "reports" / "certificates"
 K4 = "--k", 4, "--axiom", "ejr+", "--feedback", "full"
 
 
-def test_every_shipped_file_is_also_in_the_report_whose_check_verifies_it():
-    reported = {path.read_bytes() for path in REPORTED.rglob("*.json*")}
-    shipped = [entry.path for entry in stored.entries(stored.FOLDER)]
-    assert shipped and [path.name for path in shipped if path.read_bytes() not in reported] == []
-    assert sum(path.stat().st_size for path in shipped) < 20_000_000
+def test_they_are_named_after_their_claims_and_stay_small():
+    """`.ci/run` verifies them all."""
+    shipped = stored.entries(stored.FOLDER)
+    for path, problem, side, value in shipped:
+        assert path.name.split(".")[0] == f"{problem.name}-{side}-{value}"
+    assert 0 < sum(entry.path.stat().st_size for entry in shipped) < 20_000_000
 
 
 def test_game_uses_them_and_says_so_unless_told_to_recompute(cli):
@@ -60,7 +60,7 @@ def test_a_shipped_proof_is_verified_before_it_counts(cli, tmp_path, monkeypatch
     path = stored.ship(solve(Problem("ejr+", "cand", 2)).lower_bound, tmp_path / "shipped")
     path.write_text(path.read_text().replace('"value":3', '"value":4'))
     monkeypatch.setattr(stored, "FOLDER", path.parent)
-    run = cli("game", "--k", 2, "--axiom", "ejr+")
+    run = cli("game", "--k", 2, "--m", 20, "--axiom", "ejr+")
     assert run.status == 2 and "damaged" in run.err.splitlines()[-1] and "4" not in run.out
 
 

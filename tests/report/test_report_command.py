@@ -147,3 +147,42 @@ def test_unusable_input_is_refused_before_anything_is_written(cli, tmp_path, use
     assert cli("report", "--check", "empty").refused("certificates")
     assert cli("report", "--check", "empty", "--out", "x").refused("--check takes no")
     assert contents(tmp_path) == before
+
+
+def table_rows(path):
+    lines = path.read_text(encoding="utf-8").splitlines()[4:]
+    return [[entry.strip() for entry in line.strip("|").split("|")] for line in lines]
+
+
+def test_every_n_takes_a_few_rows(written):
+    rows = table_rows(written / "tables/every-n.md")
+    assert [row[2:] for row in rows if row[0] == "3"] == [
+        ["1", "3", "3", "3"],
+        ["multiples of 3", "6", "7", "7"],
+        ["all others", "4", "4", "4"],
+    ]
+    assert ["2", "Droop", "4, 5, 9, 12", "3", "4", "4"] in rows
+    cells = records(written / "tables/every-n.csv")
+    assert {cell["status"] for cell in cells} == {"exact"}
+    listed = {cell["n"] for cell in cells if cell["k"] == "3"}
+    assert listed == {*map(str, range(1, 36)), "36, 39, 42, …", "37, 40, 43, …", "38, 41, 44, …"}
+
+
+def test_every_m_is_shown_in_steps(written):
+    rows = table_rows(written / "tables/every-m.md")
+    assert [row[1:] for row in rows if row[0] == "2"] == [
+        ["3 to 4", "2", "2", "2"],
+        ["5 or more", "3", "3", "3"],
+    ]
+    assert rows[-1][2:] == ["6", "7", "7"] and rows[-1][1].endswith("or more")
+    assert {cell["status"] for cell in records(written / "tables/every-m.csv")} == {"exact"}
+
+
+def test_each_result_says_what_checked_it(written):
+    checked = {row["result"]: row["checked_by"] for row in records(written / "tables/checks.csv")}
+    assert checked["EJR+, candidate only, k = 1, 2, 3"] == checked["Conjecture 6.1"] == "Coq"
+    assert "written proof" in checked["EJR+, candidate only, randomized, k = 1, 2, 3"]
+    assert {r["checked_by"] for r in records(written / "tables/neighbours.csv")} == {
+        "Python verifier"
+    }
+    assert "Conjecture 6.1" in (written / "index.html").read_text(encoding="utf-8")
