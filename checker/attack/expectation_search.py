@@ -37,9 +37,15 @@ class ExpectationSearch:
             if 1 << self.n * self.setting.m <= MAX_PROFILES:
                 self.exhausted = all(list(self._compare_all()))
                 return
-            for estimate, _ in climb(seeds(self.setting, rng), self.n, self._estimate, rng):
+            for estimate, _ in climb(self._starts(rng), self.n, self._estimate, rng):
                 if estimate == inf:
                     return
+
+    def _starts(self, rng: Random) -> list[Supports]:
+        """The usual seeds, with ever more of their candidates: a whole one may be too large."""
+        k, m, whole = self.setting.k, self.setting.m, seeds(self.setting, rng)
+        cuts = [k + (1 << bit) for bit in range((m - k).bit_length() + 1)]
+        return list(dict.fromkeys((seed[:cut] + (0,) * m)[:m] for cut in cuts for seed in whole))
 
     def _process(self, supports: Supports) -> Expectation | None:
         profile = profile_of(supports, self.setting.weights)
