@@ -27,14 +27,15 @@ class BestLearner(NamedTuple):
         )
 
 
-def best_learner(problem: Problem) -> BestLearner | None:
+def best_learner(problem: Problem, seconds_left: float) -> BestLearner | None:
     if problem.k > MAX_K:
         return None
     lower, upper = (shipped_value(problem, side) for side in ("lower", "upper"))
     if lower and lower == upper:
         return BestLearner(lower, upper, shipped=True)
+    ample = problem.k <= QUICK_K and seconds_left >= QUICK_SECONDS
     try:
-        found = solved(problem, QUICK_SECONDS if problem.k <= QUICK_K else SECONDS)
+        found = solved(problem, QUICK_SECONDS if ample else SECONDS)
     except InputError:  # The game is past a limit of its search.
         return None
     bounds = max(found.lower, lower or 0), min(filter(None, (found.upper, upper)), default=None)

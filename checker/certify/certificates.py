@@ -36,11 +36,16 @@ class Proved:
     certificate: Json = field(repr=False)
 
     @property
-    def name(self) -> str:
-        """A stem for the file's name, such as `branching-ejr-cand-k2-worst-case-upper-7`."""
+    def stem(self) -> str:
+        """The learner and the game, such as `branching-ejr-cand-k2`."""
         c = self.claim
-        game = Problem(c.axiom, c.feedback, c.k, c.n, quota=c.quota)
-        return f"{file_stem(c.learner)}-{game.name}-{c.bound}-{c.value}"
+        return (
+            f"{file_stem(c.learner)}-{Problem(c.axiom, c.feedback, c.k, c.n, quota=c.quota).name}"
+        )
+
+    @property
+    def name(self) -> str:
+        return f"{self.stem}-{self.claim.bound}-{self.claim.value}"
 
     def save(self, folder: Path) -> Path:
         data = json.dumps(self.certificate, separators=(",", ":")).encode() + b"\n"

@@ -87,7 +87,8 @@ class Certifier:
             case = self._unless_beaten(case)
         if case.example.never_accepted:
             return replace(case, reason="The learner can be kept from ever being accepted.")
-        return case if self.interrupted else replace(case, best=best_learner(self.problem))
+        best = None if self.interrupted else best_learner(self.problem, self._seconds_left())
+        return replace(case, best=best)
 
     def _games(self) -> Iterator[Game]:
         """The ways to decide legality. Shares cover any n, but take voters to be divisible."""
@@ -163,13 +164,16 @@ class Certifier:
         return replace(case, example=found, lower_bound=lower, upper_bound=None, reason=reason)
 
     def _attacked(self, seconds: float) -> Example:
-        campaign, left = self.campaign, self.clock.started + self.seconds - time.monotonic()
-        campaign.clock.seconds = min(max(left, 0), seconds)
+        campaign = self.campaign
+        campaign.clock.seconds = min(self._seconds_left(), seconds)
         campaign.clock.restart()
         searching = not self.interrupted and len(campaign.setting.weights) <= MAX_N
         result = campaign.search(self.engine) if searching else campaign.result()
         self.interrupted |= campaign.clock.interrupted
         return Example(result.profile, result.transcript)
+
+    def _seconds_left(self) -> float:
+        return max(self.clock.started + self.seconds - time.monotonic(), 0)
 
     def _lower(self, found: Example) -> Proved:
         return lower_certificate(self.spec.name, found)

@@ -83,8 +83,8 @@ class WorstCase:
             return f"never accepted. After {self.lower} rejections {where}, it has no proposal."
         if self.exact:
             return f"{self.lower}{self._beside_q()}."
-        most = "with no upper bound proved" if self.upper is None else f"at most {self.upper}"
-        return f"at least {self.lower}, {most}{self._beside_q()}. {self.reason}"
+        most = "No upper bound is proved" if self.upper is None else f"It is at most {self.upper}"
+        return f"at least {self.lower}{self._beside_q()}. {most}. {self.reason}"
 
     def _beside_q(self) -> str:
         if (best := self.best) is None:
@@ -112,7 +112,8 @@ class WorstCase:
         count = ENDLESS if self.outcome == ENDLESS else self.lower
         description = f"Forces {count} rejections out of {play.learner}."
         election = Election(profile, k=play.k, transcripts=(play,), description=description)
-        return write_instance(folder / f"{self.lower_bound.name}-election.json", election)
+        name = f"{self.lower_bound.stem}-election-{count}.json"
+        return write_instance(folder / name, election)
 
 
 @dataclass(repr=False)

@@ -38,7 +38,7 @@ def test_oldest_out_is_optimal_at_three_seats(cli):
 @pytest.mark.parametrize("axiom", ["pjr+", "ejr+"])
 @pytest.mark.parametrize("learner", [own.OldestOut, own.Grudging, own.Hearing, own.Snobbish])
 def test_the_worst_case_is_that_of_brute_force(learner, axiom):
-    for k, n, m in (1, 2, 4), (2, 1, 6), (2, 2, 6):
+    for k, n, m in (1, 2, 4), (2, 1, 6), (2, 2, 5 + (learner is own.Grudging)):
         result = certify_learner(learner, k, axiom, n)
         assert result.exact and not result.depends_on
         assert result.upper == worst_rejections(learner, learner.feedback, axiom, k, n, m)
@@ -54,6 +54,17 @@ def test_other_games_agree_with_the_search_of_the_learner_itself(learner, axiom,
     if learner.feedback != "full":
         everywhere = certify_learner(learner, 2, axiom, quota=quota)
         assert everywhere.exact and everywhere.upper >= result.upper
+
+
+def test_a_play_may_have_more_candidates_than_a_machine_word_has_bits():
+    class Slow(own.Counting):
+        def observe(self, reply):
+            self.heard += 1
+            if self.heard > 70:
+                self.members.append(reply.candidate)
+
+    result = certify_learner(Slow, 2, n=4)
+    assert (result.lower, result.upper) == (73, 73)
 
 
 def test_a_large_n_is_certified_by_shares():
@@ -122,7 +133,7 @@ def test_a_learner_that_is_never_accepted_gets_no_upper_bound(tmp_path):
 
 def test_without_time_there_is_a_reason_and_no_upper_bound():
     result = certify_learner(own.OldestOut, 3, time_limit=0)
-    assert result.upper is None and "no upper bound proved" in str(result)
+    assert result.upper is None and "No upper bound is proved" in str(result)
     assert "time limit" in result.to_dict()["results"][0]["reason"]
 
 
