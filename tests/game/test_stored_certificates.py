@@ -61,7 +61,7 @@ def test_a_shipped_proof_is_verified_before_it_counts(cli, tmp_path, monkeypatch
     path.write_text(path.read_text().replace('"value":3', '"value":4'))
     monkeypatch.setattr(stored, "FOLDER", path.parent)
     run = cli("game", "--k", 2, "--m", 20, "--axiom", "ejr+")
-    assert run.status == 2 and "damaged" in run.err.splitlines()[-1] and "4" not in run.out
+    assert run.status == 2 and "damaged" in run.err.splitlines()[-1] and "exact" not in run.out
 
 
 @pytest.mark.parametrize("options", [[], ["--randomized"]])
