@@ -10,7 +10,7 @@ from checker.attack.run import MAX_N, TIME_LIMIT, default_n
 from checker.certify.best_learner import best_learner
 from checker.certify.certificates import Proved, lower_certificate, upper_certificate
 from checker.certify.elections import Example, ballots_for, example, played_on
-from checker.certify.probes import NAMES, Findings, M, N, probe
+from checker.certify.probes import COINS, NAMES, Findings, M, N, probe
 from checker.certify.recorder import REPEATS, MayRepeat, NeverAccepted, Node, Recorder
 from checker.certify.renaming import Stage
 from checker.certify.result import WorstCase
@@ -132,6 +132,7 @@ class Certifier:
         except MayRepeat:
             return self._probed(game, tuple(x for x in hidden if x != REPEATS))
         disguises = [NAMES, *([M] if self.problem.n else [N, M]), *hidden]
+        disguises += [] if self.spec.randomized else [COINS]  # It may draw without saying so.
         return _Recording(recorder, root, probe(self.stage, root, disguises, self.clock.tick))
 
     def _longest(self, recorder: Recorder) -> tuple[Example, bool]:

@@ -84,8 +84,7 @@ def _member_sets(rules: Rules, committee: int, level: int) -> Iterator[int]:
 
 def example(stage: Stage, history: Rejections, ballots: Ballots) -> tuple[Example, bool]:
     """In the learner's own names; and whether it still plays so when shown the true n and m."""
-    learner = stage.after(history)
-    assert learner, "the history was recorded on this stage"
+    learner = stage.again(history)
     last, shown = learner.propose(), stage.setting
     sizes = [
         replace(shown, weights=(1,) * len(ballots), m=m)

@@ -18,7 +18,7 @@ from checker.play.watchdog import Stuck
 from checker.rules import Rejection, Rejections
 from checker.rules.masks import image
 
-NAMES, N, M = "names", "n", "m"
+NAMES, N, M, COINS = "names", "n", "m", "coins"
 PLAYS, REPEAT_PLAYS = 150, 4  # For each disguise; repeats can fall in so many more ways.
 LARGE = (100, 101, 1000)
 
@@ -62,8 +62,9 @@ def _keeps_to(stage: Stage, history: Rejections, last: int, disguise: str, rng: 
     n = len(setting.weights)
     voters = rng.sample(range(n), n) if disguise == VOTERS else []
     surely, often = rng.randrange(len(history) or 1), rng.choice([0, 0.3, 0.8])
+    seed = rng.getrandbits(32) if disguise == COINS else stage.seed
     try:
-        learner = Renamed(replace(stage, setting=setting))
+        learner = Renamed(Stage(stage.spec, setting, seed))
         for number, rejection in enumerate(history):
             if not learner.proposes(rejection.committee):
                 return False

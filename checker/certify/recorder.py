@@ -10,7 +10,6 @@ from checker.certify.renaming import Renamed, Stage
 from checker.encodings.legality.verdict import Refutation, TooLarge, Undecided, Verdict
 from checker.game.search.game import Game
 from checker.game.search.position import Position, after, start
-from checker.play.protocol import LearnerError
 from checker.rules import FEEDBACKS, Rejection, Rejections
 from checker.rules.groups import groups_of
 from checker.rules.masks import mask_of
@@ -77,7 +76,7 @@ class Recorder:
                         break  # If no fresh candidate is legal, none is.
                     continue
                 if node.followed:  # The learner at hand has gone on down the first branch.
-                    learner = self._rebuilt(history, committee)
+                    learner = self.stage.again(history, committee)
                 learner.hear(rejection)
                 child = self._node(learner, (*history, rejection), later)
                 node.followed.append((rejection, child))
@@ -102,15 +101,6 @@ class Recorder:
             return False
         found, alike = example(self.stage, history, ballots)
         return alike and played_on(self.stage, found, len(history) + LOOKAHEAD).never_accepted
-
-    def _rebuilt(self, history: Rejections, committee: int) -> Renamed:
-        learner = self.stage.after(history)
-        if learner is None or not learner.proposes(committee):
-            raise LearnerError(
-                f"learner {self.stage.spec.name} is not deterministic: it made two different "
-                "proposals after the same replies"
-            )
-        return learner
 
     def _as_judged(self, rejection: Rejection) -> Rejection:
         """Enumeration takes a level without a group for the tight level of the same size."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from checker.elections.axioms import Violation
 from checker.encodings.legality.verdict import TooLarge
 from checker.play.loader import LearnerSpec
-from checker.play.protocol import Reply, Returned, ReturnedAtLevel, Setting
+from checker.play.protocol import LearnerError, Reply, Returned, ReturnedAtLevel, Setting
 from checker.play.referee import Player
 from checker.rules import Rejection, Rejections
 from checker.rules.masks import mask_of, members
@@ -27,6 +27,16 @@ class Stage:
             if not learner.proposes(rejection.committee):
                 return None
             learner.hear(rejection)
+        return learner
+
+    def again(self, history: Rejections, committee: int | None = None) -> "Renamed":
+        """As `after`, for a history that was recorded here, and then this proposal if given."""
+        learner = self.after(history)
+        if learner is None or not (committee is None or learner.proposes(committee)):
+            raise LearnerError(
+                f"learner {self.spec.name} is not deterministic: it made two different "
+                "proposals after the same replies"
+            )
         return learner
 
 

@@ -22,6 +22,7 @@ DEPENDENCES = {
     "names": "the names of candidates",
     "n": "n",
     "m": "m",
+    "coins": "the seed of its rng",
     "repeats": "whether a returned candidate has come up before",
     "voters": "the names of voters",
     "levels": "the level shown with a group",

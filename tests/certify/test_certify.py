@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from random import Random
 
 import pytest
 from reference import own_learners as own
@@ -145,6 +146,27 @@ def test_a_range_prints_a_line_for_each_n(cli):
     result = certify_learner(arguments[4], 2, n=range(2, 5))
     result.save("checker-out")
     assert json.loads(json.dumps(result.to_dict())) == found and len(str(result).splitlines()) == 5
+
+
+def test_a_learner_that_draws_without_saying_so_is_found_out(monkeypatch):
+    monkeypatch.setattr(certifier, "SECOND_LOOK", 0)
+
+    class Undeclared(own.OldestOut):
+        def __init__(self, setting, rng):
+            super().__init__(setting, rng)
+            self.deaf = self.coin(rng) < 0.5
+
+        def observe(self, reply):
+            if not self.deaf:
+                super().observe(reply)
+            self.deaf = False
+
+    Undeclared.coin = staticmethod(lambda rng: rng.random())
+    assert certify_learner(Undeclared, 2).depends_on == ("coins",)
+    other = Random(0)
+    Undeclared.coin = staticmethod(lambda rng: other.random())
+    with pytest.raises(InputError, match="not deterministic"):
+        certify_learner(Undeclared, 2)
 
 
 def test_fixed_coins_are_named():
