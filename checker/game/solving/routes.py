@@ -95,8 +95,7 @@ def _few_candidates(own: Game, n: int, rules: Rules) -> Iterator[Route]:
         return
     m = min(own.m, SEARCHED_M)
     if n <= own.k + 1:
-        for feedback in dict.fromkeys([FULL, own.feedback]):  # Shown groups make it far quicker.
-            yield Route(Game(replace(rules, n=n), feedback, m, Method.BOXES), "lower")
+        yield Route(Game(replace(rules, n=n), own.feedback, m, Method.BOXES), "lower")
     advised = Game(rules, CAND if own.feedback == CAND else LEVEL, m, Method.ADVISED)
     if m == own.m and len(advised.sample_rules.tight_sizes) == len(rules.levels):
         yield Route(advised, "upper")

@@ -5,6 +5,7 @@ some renaming. Few positions then need a search of their own, and the certificat
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import permutations
 from typing import NamedTuple
 
@@ -20,12 +21,14 @@ from checker.game.search.game import Game
 from checker.game.search.strategy import Edge
 from checker.game.search.symmetry import Key, Renaming, canonical
 from checker.game.search.transpositions import BoundedDict
-from checker.rules import Rejection
+from checker.rules import FULL, Rejection
 from checker.rules.facts import Reply
+from checker.rules.masks import mask_of
 
 KEPT, JUDGED = 150, 24  # The heaviest explanations: those kept, and those that order proposals.
 OFFERED = 48  # Boxes in which a stored strategy may find room.
 LOOKED_UP = 10  # Replies for which a stored strategy is sought before any is searched.
+SHOWN = 2  # Replies after which hidden groups are first tried as if they were shown.
 SYMMETRIC_FROM = 3  # With so many rejections to go, symmetries repay their cost.
 
 
@@ -59,6 +62,7 @@ class BoxSearch(Searcher):
         self.libraries: dict[int, Library] = defaultdict(
             lambda: Library(self.tables, self.m, orders)
         )
+        self.shown = None if game.voters else BoxSearch(replace(game, feedback=FULL), context)
         # For a canonical history: the strategy with the renaming to its own names, or None.
         self.decided: BoundedDict[tuple[Key, int], tuple[BoxNode, Renaming] | None] = BoundedDict(
             context.capacity
@@ -137,19 +141,37 @@ class BoxSearch(Searcher):
         proposed = np.append(position.history[:, boxes.COMMITTEE], committee)
         weights = explanations.reply_weights(self.tables, position.explanations, proposed, self.m)
         legal = (-weights).argsort(axis=None, kind="stable")[: np.count_nonzero(weights)].tolist()
-        library, missed = self.libraries[rejections - 1], []
-        for number in legal:
-            child = self._after(position, proposed, *divmod(number, len(self.signals)))
-            room = boxes.boxes_within(self.tables, child.explanations, child.history, OFFERED)
-            if edge := library.find(room):
-                return self._move(child, edge)
-            missed.append(child)
-            if len(missed) == LOOKED_UP or number == legal[-1]:
-                for child in missed:
-                    if edge := self._solve(child, rejections - 1):
+        for first in range(0, len(legal), LOOKED_UP):
+            children = []
+            for number in legal[first : first + LOOKED_UP]:
+                child = self._after(position, proposed, *divmod(number, len(self.signals)))
+                if edge := self._look_up(child, rejections - 1):
+                    return self._move(child, edge)
+                children.append(child)
+            for solve, tried in (self._as_if_shown, children[:SHOWN]), (self._solve, children):
+                for child in tried:
+                    if edge := solve(child, rejections - 1):
                         return self._move(child, edge)
-                missed = []
         return None
+
+    def _look_up(self, position: Explained, rejections: int) -> Edge[BoxNode] | None:
+        room = boxes.boxes_within(self.tables, position.explanations, position.history, OFFERED)
+        return self.libraries[rejections].find(room)
+
+    def _as_if_shown(self, position: Explained, rejections: int) -> Edge[BoxNode] | None:
+        """A strategy that wins even if the learner sees the groups of the heaviest explanation."""
+        if self.shown is None or rejections == 0:
+            return None
+        explanation, history = position.explanations[:1], position.history.copy()
+        for time in range(len(history)):
+            levels = (explanation[0, :, explanations.LEVELS] >> 3 * time & 7).tolist()
+            group = mask_of(voter for voter, level in enumerate(levels) if level)
+            history[time, boxes.SIGNAL] = self.shown.signals.index((max(levels), group))
+        shown = Explained(history, explanation)
+        edge = self.shown._look_up(shown, rejections) or self.shown._solve(shown, rejections)
+        if edge:
+            self.libraries[rejections].add(edge.node)
+        return edge
 
     def _after(self, position: Explained, proposed: Ints, candidate: int, signal: int) -> Explained:
         found = explanations.extend(self.tables, position.explanations, proposed, candidate, signal)
