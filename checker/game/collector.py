@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-THRESHOLDS = 100_000, 1000, 1000
+THRESHOLDS = 100_000, 50, 10
 
 
 @contextmanager

@@ -64,6 +64,8 @@ def oracle_proof(game: Game, root: OracleNode) -> Json:
         return indices[node]
 
     index(root)
+    indices.clear()  # The recursive closure would keep both while the proof is verified.
+    by_content.clear()
     return {"method": "oracle", "fresh": game.m is None, "nodes": nodes}
 
 

@@ -4,6 +4,7 @@ The top of the search runs again whenever a worker finishes. It walks quickly th
 known, and hands out the next subtrees that it is likely to need.
 """
 
+import gc
 import threading
 import time
 from collections.abc import Callable
@@ -19,6 +20,8 @@ from checker.game.search.base import Context, Outcome, Pending, Searcher, Task
 from checker.game.search.game import Game, Method
 from checker.game.search.strategy import LearnerNode, OracleNode
 from checker.game.search.transpositions import BoundedDict
+
+LARGE_SEARCH = 10_000  # Positions and solver calls.
 
 
 class Pause(Exception):
@@ -43,8 +46,11 @@ class _Searchers:
 
     def keep(self, games: set[Game]) -> None:
         for game in self.by_game.keys() - games:
-            search = self.by_game.pop(game)
-            self.dropped = self.dropped.plus(Effort(search.positions, search.solver_calls))
+            effort = Effort(self.by_game[game].positions, self.by_game[game].solver_calls)
+            self.dropped = self.dropped.plus(effort)
+            del self.by_game[game]
+            if sum(effort) > LARGE_SEARCH:  # Its caches form cycles, and collections are rare.
+                gc.collect()
 
     def effort(self) -> Effort:
         live = self.by_game.values()
