@@ -148,6 +148,17 @@ def test_a_crash_counts_only_after_replies_that_some_election_gives():
         attack(Trusting, 2, m=6)
 
 
+def test_a_short_play_is_never_given_an_impossible_reply():
+    heard = []
+
+    class Listening(own.Counting):
+        def observe(self, reply):
+            super().observe(reply)
+            heard.append(self.heard)
+
+    assert attack(Listening, 2, "pjr+", m=6).rejections == max(heard) == 2
+
+
 def test_under_droop_witness_pav_loops(cli):
     found = cli("attack", "--k", 3, "--learner", "witness-pav", "--quota", "droop", "--json").json
     assert (found["outcome"], found["n"]) == ("endless", 7)

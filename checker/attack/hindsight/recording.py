@@ -72,6 +72,8 @@ class Recording:
 
     def _play_round(self) -> None:
         self._player = self._player or Player(self.spec, self.setting, self.seed)
+        if self.returned:  # Not before it is needed: the last reply may turn out to be illegal.
+            self._player.observe(Returned(self.returned[-1]))
         if (committee := self._player.propose()) is None:
             self.overflowed = True
             return
@@ -86,4 +88,3 @@ class Recording:
         )
         self._round_of[fresh] = len(self.returned)
         self.returned.append(fresh)
-        self._player.observe(Returned(fresh))

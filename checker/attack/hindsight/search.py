@@ -21,6 +21,7 @@ from checker.rules.masks import mask_of, members
 FIRST_SECONDS = 0.5  # For one question. It doubles when a whole series of them has been too hard.
 WATCHED = 120  # Rounds in which to see a pattern, and a tenth as many more for each seat.
 HEAD_START = 0.2  # Seconds in which short plays come to their end, and need no period.
+GROWTH = 1.05  # By this factor a play of low levels grows before it is finished again.
 MAX_M = 1 << 20
 
 
@@ -55,7 +56,10 @@ class HindsightSearch:
         growing, periodic = self._grow(), self._periods()
         spent = {growing: 0.0, periodic: HEAD_START}
         while growing in spent and not self.record.endless:
-            search, began = min(spent, key=spent.__getitem__), time.monotonic()
+            # Periods need a look ahead, at replies that a short play may never allow.
+            is_short = self.record.length <= 2 * self.rules.k
+            search = growing if is_short else min(spent, key=spent.__getitem__)
+            began = time.monotonic()
             if next(search, True):
                 del spent[search]
             else:
@@ -87,12 +91,18 @@ class HindsightSearch:
 
     def _keep(self, supports: list[int], method: str) -> None:
         self.supports = supports
+        self._offer(supports, method)
+
+    def _offer(self, supports: list[int], method: str) -> None:
         script = partial(_script, self.recording, supports, len(supports), self.least_m)
         self.record.offer(len(supports), script, method)
 
     def _grow(self) -> Iterator[None]:
-        """Add a round. If it does not fit, choose anew the supports of ever more of the last."""
-        seconds, window = FIRST_SECONDS, 1
+        """Add a round. If it does not fit, choose anew the supports of ever more of the last.
+
+        High levels spend many approvals, so each is allowed only once the lower ones give out.
+        """
+        seconds, window, highest, finished_at = FIRST_SECONDS, 1, 1, 0
         while len(self.supports) < self.max_rounds:
             self.tick()
             if not self._reach(len(self.supports) + 1):
@@ -100,25 +110,46 @@ class HindsightSearch:
                     raise self.recording.fault
                 self.longest = len(self.supports) if self.recording.overflowed else None
                 return
-            rounds = len(self.supports) + 1
-            proposal = self.recording.proposals[rounds - 1]
-            if group := _least_group(self.rules, self.supports, proposal):
+            rounds, capped = len(self.supports) + 1, highest < self.rules.levels[-1]
+            group = _least_group(self.rules, self.supports, self.recording.proposals[rounds - 1])
+            if group and (not capped or group.bit_count() <= self.rules.group_sizes[highest]):
                 self.supports.append(group)
                 self._keep(self.supports, "hindsight")
+                continue
+            if capped and rounds > GROWTH * finished_at:
+                finished_at = rounds
+                self._finish_greedily()
                 continue
             window = min(2 * window, rounds)
             proposals, fixed = self.recording.proposals[:rounds], self.supports[: rounds - window]
             try:
-                if found := self._solve(Hindsight(self.rules, proposals, fixed), seconds):
+                if found := self._solve(
+                    Hindsight(self.rules, proposals, fixed, None, highest), seconds
+                ):
                     self._keep(self._trimmed(found, len(fixed)), "hindsight")
                     window = 1
+                elif capped and not fixed:
+                    window, highest = 1, highest + 1
                 elif not fixed:
                     self.longest = rounds - 1
                     return
             except _TooHard:
-                if not fixed:
+                if capped:
+                    window, highest = 1, highest + 1
+                elif not fixed:
                     seconds, window = 2 * seconds, max(window // 4, 1)
             yield
+
+    def _finish_greedily(self) -> None:
+        """Offer the play as it would go on at any level, in case the time ends at a low one."""
+        supports, recording = list(self.supports), self.recording
+        while len(supports) < self.max_rounds and recording.reach(len(supports) + 1, self.tick):
+            if not (
+                group := _least_group(self.rules, supports, recording.proposals[len(supports)])
+            ):
+                break
+            supports.append(group)
+        self._offer(supports, "hindsight")
 
     def _trimmed(self, supports: list[int], start: int) -> list[int]:
         """Drop the approvals that no round needs, which leaves more room for later rounds."""
