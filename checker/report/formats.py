@@ -5,6 +5,7 @@ import io
 import re
 from urllib.parse import quote
 
+from checker.report import widths
 from checker.report.evidence import Cell
 from checker.report.notation import certified, typeset
 from checker.report.tables import Table
@@ -50,30 +51,49 @@ def markdown(table: Table, root: str = "") -> str:
     return _markdown_text(table.caption) + "\n\n" + "".join(f"| {row} |\n" for row in rows)
 
 
-def _latex_text(cell: str | Cell) -> str:
-    text = cell if isinstance(cell, str) else certified(cell)
+def _latex_text(text: str) -> str:
     scripts = r"\textsubscript{%s}", r"\textsuperscript{%s}"
     return typeset(text, lambda part: part.translate(_LATEX), *scripts)
 
 
+def _latex_cell(text: str, room: float | None) -> str:
+    """In a wrapped column of width `room`, a word that is wider may break anywhere."""
+    if room is None:
+        return _latex_text(text)
+    words = (
+        r"\allowbreak{}".join(symbol.translate(_LATEX) for symbol in word)
+        if widths.width(word) > room
+        else _latex_text(word)
+        for word in text.split()
+    )
+    return r"\raggedright " + " ".join(words)
+
+
 def latex(table: Table) -> str:
-    """A table float. One with sentences in it is a longtable, since it can outgrow a page."""
-    header, *rows = (" & ".join(map(_latex_text, r)) + r" \\" for r in (table.header, *table.rows))
+    """A float as wide as the line at most. With sentences it is a longtable, to span pages."""
+    texts = [
+        [cell if isinstance(cell, str) else certified(cell) for cell in row]
+        for row in (table.header, *table.rows)
+    ]
+    fit = widths.layout(list(zip(*texts, strict=True)))
+    rooms = [fit.wrapped.get(column) for column in range(len(table.header))]
+    end = r" \\" if rooms[-1] is None else r" \tabularnewline"  # \raggedright redefines \\.
+    header, *rows = (" & ".join(map(_latex_cell, row, rooms)) + end for row in texts)
+    columns = "".join("l" if r is None else rf"p{{{r / fit.line:.3f}\linewidth}}" for r in rooms)
+    style = rf"\{fit.size}\setlength{{\tabcolsep}}{{{fit.padding}em}}"
     caption = rf"\caption{{{_latex_text(table.caption)}}}\label{{tab:{table.name}}}"
-    columns = ["l"] * len(table.header)
     if table.prose:
-        for column, share in zip(table.prose, ("0.22", "0.5"), strict=True):
-            columns[column] = rf"p{{{share}\linewidth}}"
-        lines = [r"% Needs \usepackage{booktabs,longtable}."]
-        lines += [rf"\begin{{longtable}}{{{''.join(columns)}}}", caption + r" \\"]
+        lines = [r"% Needs \usepackage{booktabs,longtable}.", rf"\begingroup{style}"]
+        lines += [r"\setlength{\LTcapwidth}{\linewidth}"]
+        lines += [rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}", caption + r" \\"]
         lines += [r"\toprule", header, r"\midrule", r"\endfirsthead"]
         lines += [r"\toprule", header, r"\midrule", r"\endhead", *rows]
-        lines += [r"\bottomrule", r"\end{longtable}"]
+        lines += [r"\bottomrule", r"\end{longtable}", r"\endgroup"]
     else:
-        lines = [r"% Needs \usepackage{booktabs}.", r"\begin{table}", r"\centering\small"]
-        lines += [caption, r"\smallskip"]
-        lines += [rf"\begin{{tabular}}{{{''.join(columns)}}}", r"\toprule", header, r"\midrule"]
-        lines += [*rows, r"\bottomrule", r"\end{tabular}", r"\end{table}"]
+        lines = [r"% Needs \usepackage{booktabs}.", r"\begin{table}", rf"\centering{style}"]
+        lines += [caption, r"\smallskip", rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}"]
+        lines += [r"\toprule", header, r"\midrule", *rows]
+        lines += [r"\bottomrule", r"\end{tabular}", r"\end{table}"]
     return "\n".join(lines) + "\n"
 
 
