@@ -37,7 +37,7 @@ if TYPE_CHECKING:  # The searches load on first use, so that `check` starts quic
     from checker.attack import AttackResult
     from checker.certify import CertifyResult
     from checker.game import Bound, Result
-    from checker.verify import Claim, WorstCaseClaim
+    from checker.game.verified import VerifiedClaim, VerifiedWorstCase
 
 METHODS = ("fast", "ilp")
 MAX_K = 1000
@@ -188,23 +188,24 @@ def game(
     return solve(problem, time_limit, engine=engine, recompute=recompute)
 
 
-def verify(certificate: Certificate) -> "Claim | WorstCaseClaim":
+def verify(certificate: Certificate) -> "VerifiedClaim | VerifiedWorstCase":
     """The claim that a certificate proves. Raises InvalidCertificate if its proof fails.
 
     A `Claim` bounds Q. A certificate from `certify` gives a `WorstCaseClaim`, about one learner.
     """
     from checker.game.players import InvalidCertificate
+    from checker.game.verified import verified
     from checker.verify import Invalid, Unreadable, check_certificate, read_certificate
     from checker.verify.worst_case import check_worst_case, is_worst_case
 
-    document, source = getattr(certificate, "certificate", certificate), ""
+    path = os.fspath(certificate) if isinstance(certificate, str | os.PathLike) else None
+    document = getattr(certificate, "certificate", certificate)
+    source = "" if path is None else f"{path}: "
     try:
-        if isinstance(certificate, str | os.PathLike):
-            source = f"{certificate}: "
-            document = read_certificate(os.fspath(certificate))
-        return (
-            check_worst_case(document) if is_worst_case(document) else check_certificate(document)
-        )
+        if path is not None:
+            document = read_certificate(path)
+        checked = check_worst_case if is_worst_case(document) else check_certificate
+        return verified(checked(document), path)
     except Unreadable as error:
         raise InputError(f"{source}{error}") from error
     except Invalid as error:

@@ -10,7 +10,7 @@ from checker.cli.election_options import say
 from checker.cli.options import seconds
 from checker.cli.output import print_json
 from checker.elections.election import Election
-from checker.elections.verdict import CHECKED_AXIOMS, CheckResult, Verdict, shown
+from checker.elections.verdict import CHECKED_AXIOMS, CheckResult, shown
 
 EXAMPLE = "check docs/examples/club.csv --committee Ada,Ben,Cy --group"
 QUOTA_NAMES = {"hare": "Hare quota n/k =", "droop": "Droop quota n/(k+1) =", "custom": "quota"}
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     )
     election_options.tell_notes(result.notes, args.json)
     if args.json:
-        print_json(_document(result, args.group))
+        print_json(result.to_dict(args.group))
     else:
         _print_report(result, args.group)
     return EXIT_STATUS[result.satisfied]
@@ -73,35 +73,6 @@ def _members(text: str, election: Election) -> list[str]:
         return [text]
     cells = csv.reader(text.splitlines(), skipinitialspace=True)
     return [cell.strip() for row in cells for cell in row if cell.strip()]
-
-
-def _document(result: CheckResult, with_group: bool) -> dict[str, object]:
-    return {
-        "n": result.n,
-        "m": result.m,
-        "k": result.k,
-        "committee": result.committee,
-        "quota": result.quota.value,
-        "strict": result.quota.strict,
-        "results": [_verdict_document(verdict, with_group) for verdict in result.results],
-        "notes": result.notes,
-    }
-
-
-def _verdict_document(verdict: Verdict, with_group: bool) -> dict[str, object]:
-    violation: dict[str, object] | None = None
-    if found := verdict.violation:
-        violation = {"level": found.level, "candidate": found.candidate, "weight": found.weight}
-        if found.shared:
-            violation["shared"] = found.shared
-        if with_group:
-            violation["voters"] = found.voters
-    return {
-        "axiom": verdict.axiom,
-        "satisfied": verdict.satisfied,
-        "violation": violation,
-        "margin": verdict.margin,
-    } | ({"open_levels": verdict.open_levels} if verdict.open_levels else {})
 
 
 def _print_report(result: CheckResult, with_group: bool) -> None:

@@ -1,22 +1,21 @@
-"""`conjecture`: the bounds on Conjecture 6.1, the planted pool, and the counterexample hunt."""
+"""`conjecture`: the answer to Conjecture 6.1, its bounds, and tests of single learners."""
 
 import argparse
 import sys
-import textwrap
 from contextlib import redirect_stdout
-from dataclasses import asdict
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from checker import conjecture
+from checker.cli.live import live_progress
 from checker.cli.options import AT_HAND, DEFAULT_OUT, add_recompute, positive, seconds
-from checker.cli.output import note, print_json, print_table
-from checker.conjecture.table import Row
-from checker.conjecture.trials import RANDOMIZED, RISK, Trial
+from checker.cli.output import note, print_json, print_table, wrapped
+from checker.conjecture.answer import ANSWER, CHECKED, FINITE_LIMITS
+from checker.conjecture.hunt import Hunt
+from checker.conjecture.table import Rows
+from checker.conjecture.trials import RANDOMIZED, Trials
 from checker.errors import InputError
 from checker.game.certificates.archive import save
-from checker.randomized.sampling import Estimate
 
 EXAMPLE = "conjecture --learner random-deletion --slope 2"
 K_MAX, POOL_K = 8, 3
@@ -58,16 +57,18 @@ def _given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
 
 
 def _paragraph(text: str) -> None:
-    print("\n" + textwrap.fill(text, 100, break_on_hyphens=False))
+    print("\n" + wrapped(text))
 
 
 def _table(args: argparse.Namespace) -> int:
     at_hand = [file for folder in AT_HAND for file in sorted(folder.rglob("ejr-full-*.json*"))]
     offered = args.certificates or ([] if args.recompute else at_hand)
-    rows = conjecture.rows(args.k_max or K_MAX, offered, args.time_limit, note, args.recompute)
+    k_max = args.k_max or K_MAX
+    with live_progress(f"verifying the bounds up to k = {k_max}") as progress:
+        rows = conjecture.rows(k_max, offered, args.time_limit, progress, args.recompute)
     written = [path for row in rows for path in save(row, args.out)] if args.out else []
     if args.json:
-        print_json({"rows": list(map(_row_document, rows)), "scope": conjecture.FINITE_LIMITS})
+        print_json(rows.to_dict())
     else:
         _print_rows(rows)
     if written:
@@ -75,108 +76,81 @@ def _table(args: argparse.Namespace) -> int:
     return 0
 
 
-def _row_document(row: Row) -> dict[str, object]:
-    return {
-        "k": row.k,
-        "lower": row.lower,
-        "upper": row.upper,
-        "exact": row.exact,
-        "stored": row.stored,
-        "lower_ratio": Fraction(row.lower, row.k),
-        "upper_ratio": Fraction(row.known_upper.value, row.k),
-        "lower_from": asdict(row.lower_basis),
-        "upper_from": asdict(row.upper_basis),
-    }
-
-
-def _print_rows(rows: list[Row]) -> None:
-    print("Randomized full-witness EJR+ complexity, over all n and m\n")
-    print_table(
-        ["k", "lower", "upper", "lower/k", "upper/k", "lower bound from", "upper bound from"],
-        (
-            [
-                *(row.k, row.lower, row.upper),
-                *(f"{float(value / row.k):.2f}" for value in (row.lower, row.known_upper.value)),
-                *(row.lower_basis.source, row.upper_basis.source),
-            ]
-            for row in rows
-        ),
-    )
+def _print_rows(rows: Rows) -> None:
+    view = rows.view()
+    print(wrapped(ANSWER))
+    _paragraph(CHECKED)
+    print(f"\n{view.title}\n")
+    print_table(view.header, view.rows)
     for basis in dict.fromkeys([r.lower_basis for r in rows] + [r.upper_basis for r in rows]):
-        print(f"\n{basis.source}\n  machine-checked: {basis.machine_checked}")
+        print(f"\n{basis.source}")
+        print(wrapped(basis.machine_checked, "  verified now:  ", " " * 17))
         if basis.written_proof:
-            print(f"  written proof:   {basis.written_proof}")
-    _paragraph(conjecture.FINITE_LIMITS)
+            print(wrapped(basis.written_proof, "  rests on:      ", " " * 17))
+    _paragraph(FINITE_LIMITS)
 
 
 def _pool(args: argparse.Namespace) -> int:
     learners = RANDOMIZED if args.learner is None else [args.learner]
-    with redirect_stdout(sys.stderr):  # Learners may print.
+    # Learners may print.
+    with live_progress("playing the planted pool") as progress, redirect_stdout(sys.stderr):
         options = _given(args, "plays", "seed")
-        trials = conjecture.pool_trials(args.k or POOL_K, args.m, learners, **options)
+        trials = conjecture.pool_trials(
+            args.k or POOL_K, args.m, learners, progress=progress, **options
+        )
     if args.json:
-        print_json({"trials": [asdict(t) | {"consistent": t.consistent} for t in trials]})
+        print_json(trials.to_dict())
     else:
         _print_trials(trials)
     return 0 if all(trial.consistent for trial in trials) else 1
 
 
-def _mean(found: Estimate) -> str:
-    return f"{float(found.mean):.3f} [{found.low:.3f}, {found.high:.3f}]"
-
-
-def _print_trials(trials: list[Trial]) -> None:
-    first = trials[0]
+def _print_trials(trials: Trials) -> None:
+    first, view = trials[0], trials.view()
     rounds, loss = first.early.cap, float(first.early.cap - first.bound)
-    print(f"The planted pool at n = k = {first.k}, m = {first.m:,}: {first.early.plays} plays each")
+    print(wrapped(ANSWER))
+    print(f"\n{view.title}")
     print(f"The theorem's bound on the mean of the first {rounds} rounds: {rounds} - {loss:.3g}\n")
-    print_table(
-        [
-            "learner",
-            f"mean in {rounds} rounds",
-            f"mean in {first.whole.cap} rounds",
-            "the bound is",
-        ],
-        (
-            [t.learner, _mean(t.early), _mean(t.whole), "met" if t.consistent else "CONTRADICTED"]
-            for t in trials
-        ),
-    )
+    print_table(view.header, view.rows)
     _paragraph(
-        f"The brackets are {1 - RISK:.1%} confidence intervals. This is a statistical test of a "
-        "written proof (docs/proofs/planted-pool.md), and is no proof itself."
+        f"{view.notes[0]} This is a statistical test of our code for the pool, and is no proof. "
+        "The theorem's proof is in docs/proofs/planted-pool.md, and Coq has checked it."
     )
 
 
 def _hunt(args: argparse.Namespace) -> int:
-    with redirect_stdout(sys.stderr):
+    with live_progress(f"testing {args.learner}") as progress, redirect_stdout(sys.stderr):
         options = _given(args, "k_max", "m", "plays", "seed", "time_limit")
-        hunt = conjecture.hunt(args.learner, args.slope, progress=note, **options)
+        hunt = conjecture.hunt(args.learner, args.slope, progress=progress, **options)
     found = hunt.counterexample
     written = list(map(str, found.save(args.out or DEFAULT_OUT))) if found else []
     if args.json:
-        print_json(
-            vars(hunt)
-            | {"refuted": found is not None, "counterexample": found and found.summary()}
-            | {"written": written, "scope": conjecture.FINITE_LIMITS}
-        )
-        return 1 if found else 0
-    print(f"Claim: {hunt.learner} incurs at most {hunt.slope}·k expected EJR+ rejections.")
-    if found:
+        print_json(hunt.to_dict(written))
+    else:
+        _print_hunt(hunt, written)
+    return 1 if found else 0
+
+
+def _print_hunt(hunt: Hunt, written: list[str]) -> None:
+    print(wrapped(ANSWER))
+    _paragraph(f"This run tests a claim about one learner: {hunt.claim}.")
+    if found := hunt.counterexample:
         _paragraph(
-            f"Refuted at k = {found.k} by {found.method}, with n = {len(found.profile.weights)} "
-            f"and m = {found.profile.m:,}. The claim allows {hunt.slope * found.k}; we found "
-            f"{found.statement}."
+            f"The learner's bound is refuted at k = {found.k} by {found.method}, with "
+            f"n = {len(found.profile.weights)} and m = {found.profile.m:,}. The bound allows "
+            f"{hunt.slope * found.k}; we found {found.statement}. This agrees with the conjecture, "
+            "by which no learner keeps to a linear bound."
         )
-        print("Wrote", " and ".join(written))
+        print("", *(f"Wrote {path}" for path in written), sep="\n")
     else:
         sizes = f"at k = {', '.join(map(str, hunt.tried))}" if hunt.tried else "in the time allowed"
-        _paragraph(f"No counterexample was found {sizes}. That is no evidence for the claim.")
+        _paragraph(
+            f"No counterexample to the learner's bound was found {sizes}. That is no evidence for "
+            "that bound."
+        )
     _paragraph(
-        f"The smallest k at which the lower bound exceeds {hunt.slope}·k is "
-        f"k = {hunt.first_excess}: {hunt.lower_bound} > {hunt.slope * hunt.first_excess}. By the "
-        "staircase bound and the planted-pool theorem, which are written proofs, every learner "
-        "fails the claim there."
+        f"The smallest k at which the staircase bound exceeds {hunt.slope}·k is "
+        f"k = {hunt.first_excess}: {hunt.lower_bound} > {hunt.slope * hunt.first_excess}. Every "
+        "learner fails there, by the staircase adversary and the planted-pool theorem, which Coq "
+        "has checked."
     )
-    _paragraph(conjecture.FINITE_LIMITS)
-    return 1 if found else 0

@@ -4,6 +4,7 @@ import argparse
 
 from checker.cli import options
 from checker.cli.output import note
+from checker.display import printable
 from checker.elections.election import Election
 from checker.elections.formats.options import ROLES, VALUES
 from checker.elections.read import read_election
@@ -108,13 +109,9 @@ def read(args: argparse.Namespace) -> Election:
 
 def say(line: str) -> None:
     """Print a line that holds a file's text, which must not drive the terminal."""
-    print(_printable(line))
+    print(printable(line))
 
 
 def tell_notes(notes: tuple[str, ...], as_json: bool) -> None:
     for text in notes:
-        (note if as_json else print)(_printable(f"Note: {text}."))
-
-
-def _printable(line: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in line)
+        (note if as_json else print)(printable(f"Note: {text}."))

@@ -68,12 +68,10 @@ def run(args: argparse.Namespace) -> int:
     with redirect_stdout(sys.stderr):  # A learner may print.
         exported = export(args.model, args.format or implied, **options)
     path = exported.save(out / exported.file_name if out.is_dir() or not out.suffix else out)
-    keys = ("model", "format", "variables", "constraints", "legend")
-    document = {key: getattr(exported, key) for key in keys} | {"written": [str(path)]}
     if not args.json:
         print_table(("variable", "meaning"), exported.legend.items())
     size = f"{exported.variables:,} variables, {exported.constraints:,} constraints"
-    return _report(args, document, f"{path} ({size})")
+    return _report(args, exported.to_dict([path]), f"{path} ({size})")
 
 
 def _report(args: argparse.Namespace, document: dict[str, object], written: str) -> int:

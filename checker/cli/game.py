@@ -4,9 +4,11 @@ import argparse
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from checker.cli.live import live_progress
 from checker.cli.options import DEFAULT_OUT, add_quota, add_recompute, positive, seconds
 from checker.cli.output import note, print_json, print_table
 from checker.errors import InputError
@@ -15,14 +17,27 @@ from checker.game import Bound, Problem, Resources, Result, solve_all
 from checker.game.certificates.archive import Archive
 from checker.game.paper_bounds import paper_bounds
 from checker.game.problem import Value
+from checker.game.result import Results, shown
 from checker.game.search.game import ENGINES
-from checker.game.solving.interval import shown
 from checker.game.solving.solver import RunFailed, require_searchable
 from checker.game.solving.sweep import Solver, sweep
-from checker.rules import AXIOMS, FEEDBACKS, HARE, PAPER_AXIOMS, PAPER_FEEDBACKS, Progression
+from checker.rules import (
+    AXIOMS,
+    CAND,
+    FEEDBACKS,
+    FULL,
+    HARE,
+    PAPER_AXIOMS,
+    PAPER_FEEDBACKS,
+    Progression,
+)
 
 EXAMPLE = "game --k 3"
 MAX_SIZES = 400
+WHY = (
+    "Hiding the group costs more: cand is above full. To see why, for 6 against 7 at k = 3, open\n"
+    "reports/index.html#why, or write that page with `python -m checker report`."
+)
 
 
 def _sizes(text: str) -> range:
@@ -91,6 +106,17 @@ def _needs(result: Result) -> str:
     return "any size" if n is None else f"n = {n}, " + (f"m = {m}" if m else "m unbounded")
 
 
+def _hiding_costs_more(results: list[Result]) -> bool:
+    """Whether some game is proved to cost more with candidate-only feedback than with witnesses."""
+    upper = {result.problem: result.upper for result in results}
+    return any(
+        (full := upper.get(replace(result.problem, feedback=FULL))) is not None
+        and result.lower > full
+        for result in results
+        if result.problem.feedback == CAND
+    )
+
+
 def _print(results: list[Result], folder: Path, written: int) -> None:
     first = results[0].problem
     kind = "Randomized" if first.randomized else "Deterministic"
@@ -105,7 +131,7 @@ def _print(results: list[Result], folder: Path, written: int) -> None:
                 result.problem.feedback,
                 result.problem.n or "all",
                 result.problem.m or "all",
-                _value(result.lower, result.upper),
+                result.shown_value,
                 "exact" if result.exact else "interval",
                 _in_paper(result.problem),
                 _needs(result),
@@ -118,6 +144,8 @@ def _print(results: list[Result], folder: Path, written: int) -> None:
     for result in results:
         if result.reason:
             print(f"{result.problem.name}: {result.reason}")
+    if _hiding_costs_more(results):
+        print(WHY)
     if any(result.stored for result in results):
         print("Some bounds come from shipped certificates, verified now; --recompute ignores them.")
     print(f"Wrote {written} verified certificates to {folder}")
@@ -151,7 +179,8 @@ def run(args: argparse.Namespace) -> int:
     solver = partial(solver, engine=args.engine, recompute=args.recompute)
     archive, failures = Archive(args.out), list[InputError]()
     try:
-        results = sweep(solver, sizes, args.time_limit, note, resources, archive.add)
+        with live_progress(f"solving k = {args.k}") as progress:
+            results = sweep(solver, sizes, args.time_limit, progress, resources, archive.add)
     except RunFailed as failure:
         results, failures = failure.results, [failure]
     paths = [_save(result.bounds, archive, failures) for result in results]
@@ -161,7 +190,7 @@ def run(args: argparse.Namespace) -> int:
         if not failures:
             note(f"wrote the certificates to {args.out}")
         error = str(failures[0]) if failures else None
-        print_json({"results": _rows(results, paths), "error": error})
+        print_json(Results(results).to_dict(paths, error))
     else:
         _print(results, args.out, sum(map(len, paths)))
     if failures:
@@ -179,15 +208,3 @@ def _save(bounds: Iterable[Bound], archive: Archive, failures: list[InputError])
         except InputError as error:
             failures.append(error)
     return paths
-
-
-def _rows(results: list[Result], paths: list[list[Path]]) -> list[dict[str, object]]:
-    return [
-        result.problem.to_dict()
-        | {"quota": result.problem.quota}
-        | {"stored": result.stored, "reason": result.reason}
-        | {"lower": result.lower, "upper": result.upper, "exact": result.exact}
-        | {"lower_at": dict(zip("nm", result.lower_bound.needs, strict=True))}
-        | {"certificates": list(map(str, written)), **result.effort._asdict()}
-        for result, written in zip(results, paths, strict=True)
-    ]

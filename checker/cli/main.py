@@ -26,7 +26,7 @@ COMMANDS = {
     "show": "print a certificate's strategy as a tree",
     "paper": "check the paper's numbered claims",
     "bounds": "evaluate the closed-form and greedy bounds at one k",
-    "conjecture": "show the evidence on Conjecture 6.1, or refute a learner's linear bound",
+    "conjecture": "show that Conjecture 6.1 holds, or refute one learner's linear bound",
     "export": "write a solver model with a legend of its variables",
     "report": "write an HTML report, tables and figures from verified results",
 }

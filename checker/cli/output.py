@@ -5,6 +5,8 @@ import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+WIDTH = 100
+
 
 def _fraction(value: object) -> int | str:
     if not isinstance(value, Fraction):
@@ -18,10 +20,25 @@ def print_json(document: dict[str, object]) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    lines = [list(header), *([str(cell) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in lines:
-        print("  ".join(map(str.ljust, line, widths)).rstrip())
+    from checker.display import aligned  # `verify` prints no table, and loads no more than it must.
+
+    print("\n".join(aligned([header, *rows])))
+
+
+def wrapped(text: str, first: str = "", rest: str = "") -> str:
+    """Lines that fit the terminal, or WIDTH elsewhere. They start with `first`, then `rest`."""
+    import shutil
+    import textwrap
+
+    width = min(WIDTH, shutil.get_terminal_size().columns) if sys.stdout.isatty() else WIDTH
+    return textwrap.fill(
+        text,
+        width,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
 
 
 def note(message: str) -> None:

@@ -1,11 +1,12 @@
-"""`paper`: check the numbered claims, one line each."""
+"""`paper`: check the numbered claims."""
 
 import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from checker.cli import options
-from checker.cli.output import note, print_json
+from checker.cli.live import live_progress
+from checker.cli.output import note, print_json, wrapped
 from checker.errors import InputError
 
 if TYPE_CHECKING:
@@ -49,29 +50,29 @@ def run(args: argparse.Namespace) -> int:
         else:
             print("\n".join(f"{claim.id:<{width}}  {claim.title}" for claim in chosen))
         return 0
-    documents = []
-    for claim in chosen:
-        result, saved = claims.check_claim(claim, args.deep), None
-        if not args.json:
-            print(f"{result.id:<{width}}  {_line(result)}", flush=True)
-        if result.counterexample:
-            saved = claims.save_counterexample(result.id, result.counterexample, args.out)
-            note(f"wrote {saved}")
-        documents.append(_document(result, saved))
+    results, saved = claims.ClaimResults(), {}
+    with live_progress("checking the paper") as progress:
+        for number, claim in enumerate(chosen, 1):
+            progress.working_on(f"checking {claim.id}, claim {number} of {len(chosen)}")
+            results.append(result := claims.check_claim(claim, args.deep))
+            if not args.json:
+                print(_entry(result, width), flush=True)
+            if result.counterexample:
+                path = claims.save_counterexample(result.id, result.counterexample, args.out)
+                saved[result.id] = path
+                note(f"wrote {path}")
     if args.json:
-        print_json({"claims": documents})
-    return 0 if all(document["holds"] for document in documents) else 1
+        print_json(results.to_dict(saved))
+    else:
+        print(f"\n{wrapped(results.summary)}")
+    return 0 if all(result.holds for result in results) else 1
 
 
-def _line(result: "ClaimResult") -> str:
-    label = "Scope" if result.holds else "Counterexample"
-    tightness = f" Tightness: {result.tightness}." if result.tightness else ""
-    return f"{result.verdict:<8}  {result.title}. {label}: {result.scope}.{tightness}"
-
-
-def _document(result: "ClaimResult", saved: Path | None) -> dict[str, object]:
-    keys = ("id", "title", "holds", "scope", "tightness", "asymptotic", "ours")
-    return {key: getattr(result, key) for key in keys} | {"counterexample": saved and str(saved)}
+def _entry(result: "ClaimResult", width: int) -> str:
+    """Only its first line starts at the margin."""
+    head, indent = f"{result.id:<{width}}  {result.verdict:<8}  ", " " * (width + 2)
+    findings = (wrapped(sentence, indent, indent) for sentence in result.findings)
+    return "\n".join([wrapped(result.title, head, " " * len(head)), *findings])
 
 
 def _write_instances(args: argparse.Namespace) -> int:

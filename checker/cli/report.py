@@ -2,12 +2,15 @@
 
 import argparse
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from checker.cli.live import live_progress
 from checker.cli.options import AT_HAND, DEFAULT_OUT
 from checker.cli.output import note, print_json
 from checker.errors import InputError
+from checker.progress import Stage
 
 if TYPE_CHECKING:
     from checker.report.evidence import Evidence
@@ -51,6 +54,11 @@ def _findings(evidence: "Evidence") -> dict[str, object]:
     }
 
 
+def _as_stages(progress: Callable[[str], None]) -> Callable[[str], None]:
+    """Each message of the report's parts names the step that comes next."""
+    return lambda message: progress(Stage(message))
+
+
 def run(args: argparse.Namespace) -> int:
     return _check(args) if args.check else _write(args)
 
@@ -67,18 +75,23 @@ def _write(args: argparse.Namespace) -> int:
     build.require_replaceable(out)
     drawings = list(map(draw_file, args.files))
     folders = args.results or list(filter(os.path.isdir, AT_HAND))
-    evidence = gather(folders, out, note, required=bool(args.results))
-    _note_findings(evidence)
-    if not evidence.read:
-        note("no certificates at hand: computing the values for k ≤ 3")
-    complete(evidence, note)
-    root = worst.table_root(folders)
-    note(f"replaying the worst cases in {root / 'reports'}" if root else "attacking the learners")
-    cases = worst.replayed(root) if root else worst.attacked()
-    if not args.no_claims:
-        note("checking the paper's claims")
-    claims = [] if args.no_claims else check_claims()
-    written = build.Report(Values(evidence), claims, cases, drawings).write(out)
+    with live_progress("verifying the certificates") as progress:
+        step = _as_stages(progress)
+        evidence = gather(folders, out, step, required=bool(args.results))
+        _note_findings(evidence)
+        if not evidence.read:
+            note("no certificates at hand: computing the values for k ≤ 3")
+        complete(evidence, step)
+        root = worst.table_root(folders)
+        step(
+            f"replaying the worst cases in {root / 'reports'}" if root else "attacking the learners"
+        )
+        cases = worst.replayed(root) if root else worst.attacked()
+        if not args.no_claims:
+            step("checking the paper's claims")
+        claims = [] if args.no_claims else check_claims()
+        progress.working_on(f"writing {out}")
+        written = build.Report(Values(evidence), claims, cases, drawings).write(out)
     failed = [claim.id for claim in claims if not claim.holds]
     if failed:
         note(f"these claims FAIL: {', '.join(failed)}")
@@ -99,7 +112,8 @@ def _check(args: argparse.Namespace) -> int:
 
     if args.files or args.out or args.results or args.no_claims:
         raise InputError("--check takes no files, --out, --results or --no-claims")
-    evidence = gather([args.check / FOLDER], args.check, note, required=True)
+    with live_progress("verifying the certificates") as progress:
+        evidence = gather([args.check / FOLDER], args.check, _as_stages(progress), required=True)
     _note_findings(evidence)
     wrong = disagreements(args.check, Values(evidence))
     agrees = not wrong and not evidence.invalid

@@ -4,9 +4,18 @@ import argparse
 import os
 from pathlib import Path
 
+from checker.cli.live import live_progress
 from checker.cli.output import note, print_json
 from checker.errors import InputError
-from checker.verify import Claim, Invalid, Unreadable, check_certificate, read_certificate
+from checker.verify import (
+    Claim,
+    Invalid,
+    Unreadable,
+    WorstCaseClaim,
+    check_certificate,
+    read_certificate,
+)
+from checker.verify import verdict as verdicts
 from checker.verify.reader import certificate_files, is_certificate
 from checker.verify.worst_case import check_worst_case, is_worst_case
 
@@ -20,14 +29,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _statement(claim: Claim) -> str:
-    sizes = f"k = {claim.k}, n = {claim.n or 'any'}, m = {claim.m or 'any'}"
-    quota = "" if claim.quota == "hare" else f" {claim.quota}"
-    name = "randomized Q" if claim.randomized else "Q"
-    relation = "≥" if claim.bound == "lower" else "≤"
-    return f"{claim.axiom} {claim.feedback}{quota}, {sizes}: {name} {relation} {claim.value}"
-
-
 def _coq_theorem(document: object) -> str:
     from checker import coq  # Without --coq, only checker.verify is loaded.
 
@@ -39,11 +40,13 @@ def _coq_theorem(document: object) -> str:
         raise Unreadable(str(error)) from error
 
 
+def _claim(document: object) -> Claim | WorstCaseClaim:
+    return check_worst_case(document) if is_worst_case(document) else check_certificate(document)
+
+
 def statement(document: object) -> str:
     """What the certificate proves. Raises Invalid or Unreadable if it proves nothing."""
-    if is_worst_case(document):
-        return str(check_worst_case(document))
-    return _statement(check_certificate(document))
+    return verdicts.statement(_claim(document))
 
 
 def _verdict(path: Path, in_folder: bool, with_coq: bool) -> dict[str, object] | None:
@@ -53,30 +56,36 @@ def _verdict(path: Path, in_folder: bool, with_coq: bool) -> dict[str, object] |
         if in_folder and not is_certificate(document):
             note(f"skipped {path}: not a certificate")
             return None
-        message = statement(document)
+        claim = _claim(document)
         proved = {"coq": _coq_theorem(document)} if with_coq else {}
     except Unreadable as error:
         raise InputError(f"{path}: {error}") from error
     except Invalid as error:
-        return {"path": str(path), "valid": False, "message": str(error)}
-    return {"path": str(path), "valid": True, "message": message, **proved}
+        return verdicts.verdict(str(path), error)
+    return verdicts.verdict(str(path), claim) | proved
+
+
+def _print(verdict: dict[str, object]) -> None:
+    word = "valid  " if verdict["valid"] else "INVALID"
+    print(f"{word} {verdict['path']}: {verdict['message']}", flush=True)
+    if "coq" in verdict:
+        print(f"        Coq proved: {verdict['coq']}", flush=True)
 
 
 def run(args: argparse.Namespace) -> int:
-    verdicts: list[dict[str, object]] = []
-    for path in map(Path, args.paths):
-        folder, before = os.path.isdir(path), len(verdicts)  # Path.is_dir can raise.
-        found = (_verdict(file, folder, args.coq) for file in certificate_files(path))
-        for verdict in filter(None, found):
-            verdicts.append(verdict)
-            if not args.json:
-                word = "valid  " if verdict["valid"] else "INVALID"
-                print(f"{word} {verdict['path']}: {verdict['message']}", flush=True)
-                if "coq" in verdict:
-                    print(f"        Coq proved: {verdict['coq']}", flush=True)
-        if len(verdicts) == before:
-            raise InputError(f"{path} holds no certificate")
-    valid = all(verdict["valid"] for verdict in verdicts)
+    found: list[dict[str, object]] = []
+    with live_progress("verifying") as progress:
+        for path in map(Path, args.paths):
+            folder, before = os.path.isdir(path), len(found)  # Path.is_dir can raise.
+            for file in certificate_files(path):
+                progress.working_on(f"verifying {file}")
+                if verdict := _verdict(file, folder, args.coq):
+                    found.append(verdict)
+                    if not args.json:
+                        _print(verdict)
+            if len(found) == before:
+                raise InputError(f"{path} holds no certificate")
+    valid = all(verdict["valid"] for verdict in found)
     if args.json:
-        print_json({"valid": valid, "certificates": verdicts})
+        print_json({"valid": valid, "certificates": found})
     return 0 if valid else 1

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
+from checker.display import Displayed, View
 from checker.elections.election import Election
 from checker.elections.formats.instance import write_instance
 from checker.elections.numbers import Weight, as_json, simplest
@@ -19,8 +20,8 @@ VERSION = 1
 LISTED = 10_000  # A larger pool is saved only as far as the saved play touches it.
 
 
-@dataclass(frozen=True)
-class Counterexample:
+@dataclass(frozen=True, repr=False)
+class Counterexample(Displayed):
     """With an `estimate` the refutation is statistical, and `rejections` is the sample's mean.
 
     Otherwise it is exact: the length of `play`, or with `expected` the solved expectation.
@@ -65,6 +66,24 @@ class Counterexample:
             "(exact: the learner is deterministic, and every answer was checked)"
         )
 
+    @property
+    def title(self) -> str:
+        return (
+            f"A counterexample to the bound {self.slope}·k for {self.play.learner}, "
+            "in agreement with Conjecture 6.1"
+        )
+
+    @property
+    def facts(self) -> dict[str, object]:
+        sizes = f"k = {self.k}, n = {len(self.profile.weights)}, m = {self.profile.m:,}"
+        return {"found at": sizes, "found by": self.method, "the bound allows": self.slope * self.k}
+
+    def view(self) -> View:
+        return View.of_facts(self.title, self.facts, [f"We found {self.statement}."])
+
+    def _document(self) -> dict[str, object]:
+        return self.summary()
+
     def summary(self) -> dict[str, object]:
         found, profile = self.estimate, self.profile
         return {
@@ -87,7 +106,7 @@ class Counterexample:
         """Write the election with one play, and the summary that fixes the profile and oracle."""
         learner = "".join(c if c.isalnum() else "-" for c in self.play.learner or "")[:80]
         stem = f"counterexample-{learner}-k{self.k}"
-        description = f"Against {self.play.learner}, by {self.method}: {self.statement}."
+        description = f"{self.title}. By {self.method}: {self.statement}."
         election = Election(
             self._listed(), k=self.k, transcripts=(self.play,), description=description
         )

@@ -2,17 +2,20 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 from random import Random
 
 from checker import bounds
 from checker.attack import attack
+from checker.conjecture.answer import IN_JSON
 from checker.conjecture.counterexample import Counterexample
 from checker.conjecture.table import first_excess
 from checker.conjecture.trials import find_learner, require_plays
+from checker.display import Displayed, Json, View, braced, plain
 from checker.elections.numbers import Weight, exact
 from checker.elections.profile import Profile
 from checker.elections.transcript import OVERFLOW, Transcript
@@ -23,6 +26,7 @@ from checker.play.loader import LearnerLike, LearnerSpec
 from checker.play.loops import EndlessPlay
 from checker.play.oracles import LeastHelpful
 from checker.play.referee import referee
+from checker.progress import Stage
 from checker.randomized.pool import MAX_K, PlantedPool, ample_m, pool_size
 from checker.randomized.sampling import estimate, play_pool, rejections
 from checker.rules import EJR_PLUS
@@ -36,9 +40,9 @@ SPARE_K = 3  # Sizes past the first excess, whose margin may be too thin for a s
 Play = Callable[[int, int], Transcript]  # From the learner's seed and the most rounds.
 
 
-@dataclass(frozen=True)
-class Hunt:
-    """At `first_excess` the written proof refutes the claim, whether or not the hunt does."""
+@dataclass(frozen=True, repr=False)
+class Hunt(Displayed):
+    """At `first_excess` our theorem refutes the learner's bound, whether or not the hunt does."""
 
     learner: str
     slope: Weight
@@ -46,6 +50,24 @@ class Hunt:
     lower_bound: int
     tried: tuple[int, ...]
     counterexample: Counterexample | None
+
+    @property
+    def claim(self) -> str:
+        """What the hunt tests. It is about one learner, and is not the conjecture."""
+        return f"{self.learner} incurs at most {self.slope}·k expected EJR+ rejections"
+
+    def view(self) -> View:
+        excess = f"By our theorem, every learner exceeds that bound at k = {self.first_excess}."
+        if self.counterexample:
+            found = self.counterexample.view()
+            return found._replace(notes=[*found.notes, excess])
+        title = f"No counterexample was found to the claim that {self.claim}"
+        return View.of_facts(title, {"k tried": braced(self.tried)}, [excess])
+
+    def to_dict(self, written: Iterable[str | Path] = ()) -> Json:
+        """The JSON of `conjecture --slope`. `written` are the files written, if any."""
+        outcome = {"claim": self.claim, "refuted": self.counterexample is not None}
+        return plain(vars(self) | outcome | {"written": list(map(str, written))} | IN_JSON)
 
 
 @dataclass
@@ -155,7 +177,8 @@ def hunt(
                     continue
                 found = hunter.by_search(k, min(left, time_limit * SEARCH_SHARE))
             tried.append(k)
-            progress(f"k = {k}: {'a' if found else 'no'} counterexample")
+            outcome = "exceeds" if found else "was not seen to exceed"
+            progress(Stage(f"k = {k}: {spec.name} {outcome} {slope}·k"))
         if found:
             break
     return Hunt(spec.name, slope, excess, bounds.staircase(excess), tuple(tried), found)

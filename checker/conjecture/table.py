@@ -3,12 +3,14 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
 
 from checker import bounds
+from checker.conjecture.answer import IN_JSON
+from checker.display import DisplayedList, Json, View, plain
 from checker.errors import InputError
 from checker.game import Bound, Problem, Result, solve_all
 from checker.game.players import read_bound
@@ -21,17 +23,12 @@ from checker.verify.worst_case import is_worst_case
 
 QUICK_K = 3  # Up to here the search ends within seconds.
 MAX_SLOPE = 100
-
-FINITE_LIMITS = (
-    "No finite computation proves or refutes an ω(k) statement. That Conjecture 6.1 holds is a "
-    "written proof (docs/proofs/planted-pool.md): it is ours, it is not peer-reviewed, and no "
-    "machine has checked it."
-)
+COLUMNS = ("k", "lower", "upper", "lower/k", "upper/k", "lower bound from", "upper bound from")
 
 
 @dataclass(frozen=True)
 class Basis:
-    """Where a bound comes from, the part that the verifier checked, and the part in writing."""
+    """Where a bound comes from, the part that the verifier checked, and the theorem it needs."""
 
     source: str
     machine_checked: str
@@ -42,12 +39,12 @@ BASES = {
     "oracle": Basis(
         "fresh-only oracle + planted pool",
         "the oracle's answer to every proposal",
-        "the planted-pool theorem (ours)",
+        "the planted-pool theorem (ours; Coq has checked it)",
     ),
     "staircase": Basis(
         "staircase + planted pool",
         "only the length of the staircase",
-        "the staircase bound and the planted-pool theorem (ours)",
+        "the staircase adversary and the planted-pool theorem (ours; Coq has checked both)",
     ),
     "learner": Basis("deterministic learner", "every play of the learner, for all n and m", None),
     "mixed-learner": Basis("mixed learner", "every play of the learner, for all n and m", None),
@@ -61,7 +58,7 @@ BASES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Row(Result):
     @property
     def k(self) -> int:
@@ -75,6 +72,41 @@ class Row(Result):
     def upper_basis(self) -> Basis:
         return BASES[self.known_upper.method]
 
+    @property
+    def cells(self) -> tuple[object, ...]:
+        """As under COLUMNS."""
+        ratios = (f"{float(x / self.k):.2f}" for x in (self.lower, self.known_upper.value))
+        sources = self.lower_basis.source, self.upper_basis.source
+        return self.k, self.lower, self.upper, *ratios, *sources
+
+    def view(self) -> View:
+        return Rows([self]).view()
+
+    def to_dict(self, certificates: Iterable[str | Path] = ()) -> Json:
+        """One of the `rows` of `conjecture --json`, which names no certificates."""
+        return plain(
+            {
+                "k": self.k,
+                "lower": self.lower,
+                "upper": self.upper,
+                "exact": self.exact,
+                "stored": self.stored,
+                "lower_ratio": Fraction(self.lower, self.k),
+                "upper_ratio": Fraction(self.known_upper.value, self.k),
+                "lower_from": asdict(self.lower_basis),
+                "upper_from": asdict(self.upper_basis),
+            }
+        )
+
+
+class Rows(DisplayedList[Row]):
+    def view(self) -> View:
+        title = "Randomized full-witness EJR+ complexity, over all n and m"
+        return View(title, COLUMNS, (row.cells for row in self), len(self))
+
+    def _document(self) -> Json:
+        return {"rows": list(self)} | IN_JSON
+
 
 def rows(
     k_max: int,
@@ -82,7 +114,7 @@ def rows(
     time_limit: float | None = None,
     progress: Callable[[str], None] = lambda message: None,
     recompute: bool = False,
-) -> list[Row]:
+) -> Rows:
     """One row for each k up to `k_max`. With a time limit, the search goes past QUICK_K.
 
     `certificates` are files or folders. Those that improve a row are verified and used, and so
@@ -92,12 +124,12 @@ def rows(
         raise InputError(f"the largest k must be from 1 to {MAX_K}, the verifier's limit")
     offered = sorted(_claims(certificates), key=_best_first)
     problems = [Problem("ejr+", "full", k, randomized=True) for k in range(1, k_max + 1)]
-    results = solve_all(problems[:QUICK_K], progress=progress)
+    results: list[Result] = solve_all(problems[:QUICK_K], progress=progress)
     results += solve_all(
         problems[QUICK_K:SEARCHED_K], time_limit or 0, progress=progress, recompute=recompute
     )
     results += [Interval(problem).result() for problem in problems[len(results) :]]
-    table = [Row(each.problem, each.lower_bound, each.upper_bound) for each in results]
+    table = Rows(Row(each.problem, each.lower_bound, each.upper_bound) for each in results)
     for path, claim in offered:
         if claim.in_paper and claim.axiom == "ejr+" and claim.m is None and claim.k <= k_max:
             table[claim.k - 1] = _improved(table[claim.k - 1], path, claim)

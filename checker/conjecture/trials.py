@@ -1,15 +1,20 @@
 """Compare learners' mean rejections on the planted pool with the theorem's explicit bound."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from random import Random
 
 from checker import bounds
+from checker.conjecture.answer import IN_JSON
+from checker.display import Displayed, DisplayedList, Json, View
 from checker.errors import InputError
+from checker.game.clock import REPORT_EVERY, Clock
 from checker.game.players import named_learner
 from checker.play import learners as paper
 from checker.play.loader import LearnerLike, LearnerSpec, load_learner
+from checker.progress import Status, pace
 from checker.randomized.learners import LEARNERS
 from checker.randomized.pool import PlantedPool, ample_m, guaranteed_mean
 from checker.randomized.sampling import Estimate, estimate, play_pool, rejections
@@ -30,8 +35,8 @@ def require_plays(plays: int) -> None:
         raise InputError(f"the number of plays must be from 1 to {MAX_PLAYS:,}")
 
 
-@dataclass(frozen=True)
-class Trial:
+@dataclass(frozen=True, repr=False)
+class Trial(Displayed):
     """`early` counts the first T rounds, which the theorem bounds; `whole` has a far later cap."""
 
     learner: str
@@ -45,6 +50,37 @@ class Trial:
     def consistent(self) -> bool:
         return self.early.high >= self.bound
 
+    def view(self) -> View:
+        return Trials([self]).view()
+
+    def _document(self) -> Json:
+        return asdict(self) | {"consistent": self.consistent}
+
+
+class Trials(DisplayedList[Trial]):
+    """Trials of one pool."""
+
+    def view(self) -> View:
+        if not self:
+            return View("No trials")
+        first = self[0]
+        sizes = f"n = k = {first.k}, m = {first.m:,}"
+        title = f"The planted pool at {sizes}: {first.early.plays} plays each"
+        means = (f"mean in {each.cap} rounds" for each in (first.early, first.whole))
+        rows = (
+            (t.learner, _mean(t.early), _mean(t.whole), "met" if t.consistent else "CONTRADICTED")
+            for t in self
+        )
+        notes = [f"The brackets are {1 - RISK:.1%} confidence intervals."]
+        return View(title, ("learner", *means, "the bound is"), rows, len(self), notes)
+
+    def _document(self) -> Json:
+        return {"trials": list(self)} | IN_JSON
+
+
+def _mean(found: Estimate) -> str:
+    return f"{float(found.mean):.3f} [{found.low:.3f}, {found.high:.3f}]"
+
 
 def pool_trials(
     k: int,
@@ -52,14 +88,21 @@ def pool_trials(
     learners: Iterable[LearnerLike] = tuple(RANDOMIZED),
     plays: int = PLAYS,
     seed: int = 0,
-) -> list[Trial]:
+    progress: Callable[[str], None] = lambda message: None,
+) -> Trials:
     """Each play has its own labelling, since the theorem bounds the average over them."""
     require_plays(plays)
     m = max(M, ample_m(k)) if m is None else m
-    rounds, cap, trials = PlantedPool(k, m).rounds, 2 * bounds.pav_upper(k), []
+    rounds, cap, trials = PlantedPool(k, m).rounds, 2 * bounds.pav_upper(k), Trials()
+
+    def report(seconds: float) -> None:
+        progress(Status(f"{learner.name}: {len(counts):,} of {plays:,} plays", seconds))
+
+    clock, counts = Clock(math.inf, report, pace(progress, REPORT_EVERY)), list[int]()
     for learner in map(find_learner, learners):
         seeds, counts = Random(f"trials {seed}"), []
         for _ in range(plays):
+            clock.tick()
             pool = PlantedPool(k, m, seeds.getrandbits(64))
             counts.append(rejections(play_pool(pool, learner, seeds.getrandbits(64), cap), cap))
         means = estimate(counts, rounds, RISK), estimate(counts, cap, RISK)

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
 
+from checker.display import Displayed, View, braced, counted
 from checker.elections.numbers import quoted
 from checker.elections.profile import Committee, Profile, committee_of, require_committee_size
 from checker.elections.transcript import Transcript
 from checker.errors import InputError
 
 
-@dataclass(frozen=True)
-class Election:
+@dataclass(frozen=True, repr=False)
+class Election(Displayed):
     """Without `ids` or `voter_ids`, candidates and voters go by their numbers, from 0."""
 
     profile: Profile
@@ -71,6 +72,25 @@ class Election:
     def clashes(self, members: Iterable[object]) -> tuple[str, ...]:
         """A note if some member is one candidate's id and another's name."""
         return self._read(list(members))[1]
+
+    def view(self) -> View:
+        profile, voters = self.profile, len(self.profile.ballots)
+        sizes = [counted(voters, "ballot"), f"n = {profile.n}", f"m = {profile.m:,}"]
+        sizes += [f"k = {self.k}"] * (self.k is not None)
+        sizes += [counted(len(self.transcripts), "saved play")] * bool(self.transcripts)
+        rows = (
+            (*self.voter_ids_of([v]), profile.weights[v], braced(self.ids_of(profile.ballots[v])))
+            for v in range(voters)
+        )
+        notes = [*filter(None, [self.description]), *(f"Note: {note}." for note in self.notes)]
+        header = ("voter", "weight", "approves")
+        return View(f"Election: {', '.join(sizes)}", header, rows, voters, notes)
+
+    def _document(self) -> dict[str, object]:
+        """As in an instance file."""
+        from checker.elections.formats.instance import to_document  # It imports this module.
+
+        return to_document(self)
 
     def _read(self, members: list[object]) -> tuple[list[int], tuple[str, ...]]:
         """Where ids and names clash, a committee is all ids, or else all names, or refused."""

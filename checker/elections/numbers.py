@@ -20,7 +20,7 @@ def quoted(value: object) -> str:
     """A user's value, short enough for a one-line message."""
     if isinstance(value, int) and abs(value) >= _LIMIT:
         return "a huge number"
-    text = repr(value)
+    text = " ".join(repr(value).splitlines())
     return text if len(text) <= 60 else text[:57] + "..."
 
 

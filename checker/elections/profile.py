@@ -7,6 +7,7 @@ from functools import cached_property
 from operator import index
 from typing import Any, Protocol
 
+from checker.display import Displayed, View, braced, counted
 from checker.elections.numbers import Weight, exact, quoted, require_small_denominator, simplest
 from checker.errors import InputError
 
@@ -31,8 +32,8 @@ class ProfileView(Protocol):
         """Every candidate with a supporter, once each."""
 
 
-@dataclass(frozen=True)
-class Profile:
+@dataclass(frozen=True, repr=False)
+class Profile(Displayed):
     """One ballot and one weight per voter. `Profile.of` builds one from plain data."""
 
     ballots: tuple[Ballot, ...]
@@ -95,6 +96,18 @@ class Profile:
         """The voters for whom a group of voters of `merged` stands."""
         cast = {self.merged.ballots[voter] for voter in group}
         return frozenset(voter for voter, ballot in enumerate(self.ballots) if ballot in cast)
+
+    def view(self) -> View:
+        voters = len(self.ballots)
+        title = f"Profile: {counted(voters, 'ballot')}, n = {self.n}, m = {self.m:,}"
+        rows = ((v, self.weights[v], braced(sorted(self.ballots[v]))) for v in range(voters))
+        return View(title, ("voter", "weight", "approves"), rows, voters)
+
+    def _document(self) -> dict[str, object]:
+        """As in an instance file."""
+        document = {"version": 1, "m": self.m, "profile": list(map(sorted, self.ballots))}
+        weighted = any(weight != 1 for weight in self.weights)
+        return document | ({"weights": self.weights} if weighted else {})
 
     @cached_property
     def _sets(self) -> dict[int, frozenset[int]]:

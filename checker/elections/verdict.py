@@ -1,8 +1,10 @@
 """What a check finds, in the election's own ids and in words."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
 
+from checker.display import Displayed, Json, View, braced, counted, plain
 from checker.elections.axioms import Violation
 from checker.elections.cohesive import WITH_PLUS, CohesiveViolation
 from checker.elections.election import Election
@@ -46,8 +48,8 @@ class Labels:
         )
 
 
-@dataclass(frozen=True)
-class Witness:
+@dataclass(frozen=True, repr=False)
+class Witness(Displayed):
     """A violation. Voters go by the file's ids if it has any, else by their positions from 0.
 
     Under PJR and EJR, `shared` is `level` candidates that the whole group approves.
@@ -60,9 +62,27 @@ class Witness:
     voters: tuple[Label, ...] = field(repr=False)
     shared: tuple[Label, ...] = field(default=(), repr=False)
 
+    def view(self) -> View:
+        facts = {
+            "candidate": self.candidate,
+            "name": None if self.name == str(self.candidate) else self.name,
+            "weight": shown(self.weight),
+            "voters": braced(self.voters),
+            "shared": braced(self.shared) if self.shared else None,
+        }
+        return View.of_facts(f"A violation at level {self.level}", facts)
 
-@dataclass(frozen=True)
-class Verdict:
+    def to_dict(self, group: bool = False) -> Json:
+        """As in `check --json`. With `group` it lists the voters, as `--group` does."""
+        return plain(
+            {"level": self.level, "candidate": self.candidate, "weight": self.weight}
+            | ({"shared": self.shared} if self.shared else {})
+            | ({"voters": self.voters} if group else {})
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Displayed):
     """One axiom's result. `margin` is the largest quota at which the axiom fails, or 0.
 
     PJR and EJR have no margin. If time ran out on them, `open_levels` is not empty.
@@ -101,7 +121,7 @@ class Verdict:
         return (
             f"{self.axiom.upper()} fails at level {found.level}: a group of weight "
             f"{shown(found.weight)} approves the omitted {who} and can claim "
-            f"{_counted(found.level, 'seat')}, which takes "
+            f"{counted(found.level, 'seat')}, which takes "
             f"{'more than' if self.quota.strict else 'at least'} {needed}, "
             f"but {self._shortfall(found.level)}."
         )
@@ -114,11 +134,24 @@ class Verdict:
             if AXIOMS[WITH_PLUS.get(self.axiom, self.axiom)].pooled
             else "each of its voters approves"
         )
-        return f"{who} at most {_counted(level - 1, 'committee member')}"
+        return f"{who} at most {counted(level - 1, 'committee member')}"
+
+    def view(self) -> View:
+        return _verdicts_view(self.explanation, [self])
+
+    def to_dict(self, group: bool = False) -> Json:
+        """One of the `results` of `check --json`, with `group` for `--group`."""
+        document = {
+            "axiom": self.axiom,
+            "satisfied": self.satisfied,
+            "violation": self.violation and self.violation.to_dict(group),
+            "margin": self.margin,
+        }
+        return plain(document | ({"open_levels": self.open_levels} if self.open_levels else {}))
 
 
-@dataclass(frozen=True)
-class CheckResult:
+@dataclass(frozen=True, repr=False)
+class CheckResult(Displayed):
     """It is true if every axiom that was checked holds. `result["ejr+"]` is one verdict."""
 
     n: Weight
@@ -141,6 +174,40 @@ class CheckResult:
     def __getitem__(self, axiom: str) -> Verdict:
         return {verdict.axiom: verdict for verdict in self.results}[checked_axiom(axiom)]
 
+    def view(self) -> View:
+        title = (
+            f"Committee {braced(self.committee)}: n = {shown(self.n)}, m = {self.m}, "
+            f"k = {self.k}, {self.quota.name} quota {shown(self.quota.value)}"
+        )
+        notes = [f"Note: {note}." for note in self.notes]
+        return _verdicts_view(title, self.results)._replace(notes=notes)
+
+    def to_dict(self, group: bool = False) -> Json:
+        """The JSON of `check`, with `group` for `--group`."""
+        return plain(
+            {
+                "n": self.n,
+                "m": self.m,
+                "k": self.k,
+                "committee": self.committee,
+                "quota": self.quota.value,
+                "strict": self.quota.strict,
+                "results": [verdict.to_dict(group) for verdict in self.results],
+                "notes": self.notes,
+            }
+        )
+
+
+def _verdicts_view(title: str, verdicts: Sequence[Verdict]) -> View:
+    words, rows = {True: "holds", False: "fails", None: "undecided"}, []
+    for verdict in verdicts:
+        found = verdict.violation
+        witness = (found.level, found.name, shown(found.weight)) if found else ("-", "-", "-")
+        margin = "-" if verdict.margin is None else shown(verdict.margin)
+        rows.append((verdict.axiom.upper(), words[verdict.satisfied], margin, *witness))
+    header = ("axiom", "verdict", "margin", "level", "candidate", "group weight")
+    return View(title, header, rows, len(rows))
+
 
 def shown(number: Weight) -> str:
     """A whole number or short decimal as it is; any other as a fraction and a rounded value."""
@@ -150,7 +217,3 @@ def shown(number: Weight) -> str:
     if rounded.as_integer_ratio() == number.as_integer_ratio():
         return str(rounded)
     return f"{number} ≈ {Context(prec=6).plus(rounded)}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

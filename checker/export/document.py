@@ -2,10 +2,12 @@
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from checker.display import Displayed, Json, View
 from checker.elections.election import Election
 from checker.elections.numbers import quoted
 from checker.errors import InputError
@@ -32,8 +34,8 @@ FORMATS = {
 }
 
 
-@dataclass(frozen=True)
-class Exported:
+@dataclass(frozen=True, repr=False)
+class Exported(Displayed):
     """`legend` explains each family of variables that the model has."""
 
     model: str
@@ -49,6 +51,17 @@ class Exported:
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         return write_atomically(Path(path), self.text)
+
+    def view(self) -> View:
+        size = f"{self.variables:,} variables, {self.constraints:,} constraints"
+        title = f"Model {self.model} as {self.format}: {size}"
+        return View(title, ("variable", "meaning"), self.legend.items(), len(self.legend))
+
+    def to_dict(self, written: Iterable[str | Path] = ()) -> Json:
+        """The JSON of `export`. `written` are the files written, if any."""
+        keys = ("model", "format", "variables", "constraints")
+        document = {key: getattr(self, key) for key in keys}
+        return document | {"legend": dict(self.legend), "written": list(map(str, written))}
 
 
 def export(model: str, format: str | None = None, **options: Any) -> Exported:

@@ -12,8 +12,13 @@ class OutOfTime(Exception):
 
 
 class Clock:
-    def __init__(self, seconds: float, report: Callable[[float], None] = lambda at: None) -> None:
-        self.seconds, self.report = seconds, report
+    def __init__(
+        self,
+        seconds: float,
+        report: Callable[[float], None] = lambda at: None,
+        pace: float = REPORT_EVERY,
+    ) -> None:
+        self.seconds, self.report, self.pace = seconds, report, pace
         self.interrupted = False
         self.restart()
 
@@ -35,6 +40,6 @@ class Clock:
         now = time.monotonic()
         if now >= self.deadline:
             raise OutOfTime
-        if now >= self.reported + REPORT_EVERY:
+        if now >= self.reported + self.pace:
             self.reported = now
             self.report(now - self.started)

@@ -1,11 +1,16 @@
 """The answer to a problem: bounds that the verifier has checked."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import NamedTuple
 
+from checker.display import Displayed, DisplayedList, View, plain
 from checker.game.problem import Json, Problem, Value
+from checker.rules.game import title_of
 from checker.verify import check_certificate
 
+HUGE = 10**15
 VERSION_1_METHODS = {"oracle", "learner", "mixed-oracle", "mixed-learner", "zero"}
 VERSION_1_METHODS |= {"staircase", "pav", "branching", "committees"}
 
@@ -26,8 +31,8 @@ def _certificate(problem: Problem, side: str, value: Value, proof: Json, base: P
     return {"version": version, "claim": claim, "proof": proof | {"for": dict(claim)}}
 
 
-@dataclass(frozen=True)
-class Bound:
+@dataclass(frozen=True, repr=False)
+class Bound(Displayed):
     """A value with its certificate. `verified` makes one."""
 
     value: Value
@@ -92,6 +97,15 @@ class Bound:
             return base.fixed_n or base.k, (base.k + 1) * int(self.value)
         return base.fixed_n or base.k, base.m
 
+    def view(self) -> View:
+        relation = "≥" if self.side == "lower" else "≤"
+        facts = {"method": self.method, "certificate": "shipped" if self.stored else "computed"}
+        return View.of_facts(f"{_title(self.problem)} {relation} {_rounded(self.value)}", facts)
+
+    def _document(self) -> Json:
+        """The certificate, as `game` writes it."""
+        return self.certificate
+
 
 class Effort(NamedTuple):
     """Positions expanded, and formulas or LPs solved."""
@@ -103,8 +117,8 @@ class Effort(NamedTuple):
         return Effort(self[0] + sign * other[0], self[1] + sign * other[1])
 
 
-@dataclass(frozen=True)
-class Result:
+@dataclass(frozen=True, repr=False)
+class Result(Displayed):
     """`upper_bound` is None only outside the paper's games, where no bound may be known."""
 
     problem: Problem
@@ -140,3 +154,61 @@ class Result:
     def stored(self) -> bool:
         """Whether a bound came from a shipped certificate."""
         return any(bound.stored for bound in self.bounds)
+
+    @property
+    def shown_value(self) -> str:
+        return str(self.lower) if self.exact else shown(self.lower, self.upper)
+
+    def view(self) -> View:
+        value = f"= {self.lower} (exact)" if self.exact else f"is in {self.shown_value}"
+        rows = [
+            (each.side, _rounded(each.value), each.method, "shipped" if each.stored else "computed")
+            for each in self.bounds
+        ]
+        header, notes = ("bound", "value", "method", "certificate"), filter(None, [self.reason])
+        return View(f"{_title(self.problem)} {value}", header, rows, len(rows), list(notes))
+
+    def to_dict(self, certificates: Iterable[str | Path] = ()) -> Json:
+        """One of the `results` of `game --json`. `certificates` are the files written, if any."""
+        return plain(
+            self.problem.to_dict()
+            | {"quota": self.problem.quota, "stored": self.stored, "reason": self.reason}
+            | {"lower": self.lower, "upper": self.upper, "exact": self.exact}
+            | {"lower_at": dict(zip("nm", self.lower_bound.needs, strict=True))}
+            | {"certificates": list(map(str, certificates)), **self.effort._asdict()}
+        )
+
+
+class Results(DisplayedList[Result]):
+    def view(self) -> View:
+        rows = (
+            (each.problem.name, each.shown_value, "exact" if each.exact else "interval")
+            for each in self
+        )
+        return View("Rejection complexity", ("game", "Q", "status"), rows, len(self))
+
+    def to_dict(
+        self, certificates: Iterable[Iterable[Path]] = (), error: str | None = None
+    ) -> Json:
+        """The JSON of `game`. `certificates` has the files written for each result, if any."""
+        files = iter(certificates)
+        return {"results": [each.to_dict(next(files, ())) for each in self], "error": error}
+
+
+def _title(problem: Problem) -> str:
+    return (
+        f"{title_of(problem.axiom, problem.quota)}, {problem.feedback} feedback, k = {problem.k}, "
+        f"n = {problem.n or 'any'}, m = {problem.m or 'any'}: {'randomized ' * problem.randomized}Q"
+    )
+
+
+def _rounded(bound: Value) -> str:
+    """Only an upper bound is ever huge. It is rounded up to a power of ten."""
+    return f"10^{len(str(bound))}" if bound >= HUGE else str(bound)
+
+
+def shown(lower: Value, upper: Value | None) -> str:
+    """An interval for people. A huge upper bound is rounded up to a power of ten."""
+    if upper is None:
+        return f"[{lower}, ?]"
+    return f"[{lower}, {f'< {_rounded(upper)}' if upper >= HUGE else upper}]"

@@ -2,10 +2,11 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from checker.display import Displayed, DisplayedList, Json, View, counted
 from checker.elections.formats.instance import write_instance
 from checker.elections.numbers import quoted
 from checker.errors import InputError
@@ -29,7 +30,7 @@ class Claim:
     id: str
     title: str
     check: Callable[[bool], Finding]
-    asymptotic: bool = False  # If so, a check that passes is only numerical evidence.
+    asymptotic: bool = False  # If so, a check that passes tests a step of the proof.
     ours: bool = False  # If so, it is not in the paper and not peer-reviewed.
 
 
@@ -71,8 +72,8 @@ _NOT_CLAIMS = {
 }
 
 
-@dataclass(frozen=True)
-class ClaimResult:
+@dataclass(frozen=True, repr=False)
+class ClaimResult(Displayed):
     """`holds` means that no counterexample lies within `scope`. It is not a proof for all sizes."""
 
     id: str
@@ -89,6 +90,46 @@ class ClaimResult:
         if not self.holds:
             return "FAILS"
         return "evidence" if self.asymptotic else "holds"
+
+    @property
+    def findings(self) -> list[str]:
+        """The scope or the counterexample, and the tightness, as sentences."""
+        scope = f"{'Scope' if self.holds else 'Counterexample'}: {self.scope}."
+        return [scope, *[f"Tightness: {self.tightness}."] * bool(self.tightness)]
+
+    def view(self) -> View:
+        facts = {"verdict": self.verdict}
+        return View.of_facts(f"{self.id}: {self.title}", facts, self.findings)
+
+    def to_dict(self, saved: str | Path | None = None) -> Json:
+        """One of the `claims` of `paper --json`. `saved` is the counterexample's file, if any."""
+        keys = ("id", "title", "holds", "scope", "tightness", "asymptotic", "ours")
+        return {key: getattr(self, key) for key in keys} | {"counterexample": saved and str(saved)}
+
+
+class ClaimResults(DisplayedList[ClaimResult]):
+    @property
+    def summary(self) -> str:
+        failed = [each.id for each in self if not each.holds]
+        limits = [each.id for each in self if each.holds and each.asymptotic]
+        held = len(self) - len(failed) - len(limits)
+        parts = [f"{len(failed)} FAILED ({', '.join(failed)})" if failed else "no counterexample"]
+        if held:
+            parts.append(f"{held} {'holds' if held == 1 else 'hold'} within the stated scope")
+        if limits:
+            ids = ", ".join(limits)
+            parts.append(
+                f"for {len(limits)} about k → ∞ ({ids}), only steps of the proof are tested"
+            )
+        return f"{counted(len(self), 'claim')} checked: {'; '.join(parts)}."
+
+    def view(self) -> View:
+        rows = ((each.id, each.verdict, each.title) for each in self)
+        return View(self.summary, ("id", "verdict", "claim"), rows, len(self))
+
+    def to_dict(self, saved: Mapping[str, Path] | None = None) -> Json:
+        """The JSON of `paper`. `saved` has the counterexamples' files, by id."""
+        return {"claims": [each.to_dict((saved or {}).get(each.id)) for each in self]}
 
 
 def find_claim(name: str) -> Claim:
@@ -128,9 +169,9 @@ def check_claim(claim: Claim, deep: bool = False) -> ClaimResult:
     )
 
 
-def check_claims(ids: Iterable[str] = (), deep: bool = False) -> list[ClaimResult]:
+def check_claims(ids: Iterable[str] = (), deep: bool = False) -> ClaimResults:
     """Check the named claims, or all of them. Nothing is printed or written."""
-    return [check_claim(claim, deep) for claim in select(ids)]
+    return ClaimResults(check_claim(claim, deep) for claim in select(ids))
 
 
 def save_counterexample(claim_id: str, refuted: Refuted, folder: str | Path) -> Path:

@@ -10,8 +10,10 @@ from typing import Any
 from checker import game
 from checker.game import Bound, Problem, Result
 from checker.game.clock import Clock, OutOfTime
+from checker.game.result import Results
 from checker.game.solving import reasons
 from checker.game.solving.interval import Interval
+from checker.progress import Status
 from checker.randomized.routes import mixed_strategies, require_small
 
 
@@ -22,7 +24,7 @@ def solve_all(
     progress: Callable[[str], None] = lambda message: None,
     on_bound: Callable[[Bound], object] | None = None,
     **options: Any,
-) -> list[Result]:
+) -> Results:
     """Verified bounds for each problem: those found so far, after `time_limit` seconds or Ctrl-C.
 
     Mixed strategies come first. The deterministic search then narrows what is still open, and is
@@ -38,7 +40,7 @@ def solve_all(
     except KeyboardInterrupt:
         progress("interrupted: these are the bounds verified so far")
         results = [replace(interval.result(), interrupted=True) for interval in intervals]
-        return [_cut_short(result, reasons.INTERRUPTED) for result in results]
+        return Results(_cut_short(result, reasons.INTERRUPTED) for result in results)
     left = None if time_limit is None else max(0, clock.started + time_limit - time.monotonic())
     results = [interval.result() for interval in intervals]
     unsettled = [result for result in results if not result.exact]
@@ -52,7 +54,9 @@ def solve_all(
     )
     by_problem = {result.problem: result for result in searched}
     results = [by_problem.get(result.problem, result) for result in results]
-    return [_cut_short(r, reasons.TIME_LIMIT) if r.problem in unfinished else r for r in results]
+    return Results(
+        _cut_short(r, reasons.TIME_LIMIT) if r.problem in unfinished else r for r in results
+    )
 
 
 def _mix(intervals: list[Interval], clock: Clock, progress: Callable[[str], None]) -> set[Problem]:
@@ -62,7 +66,7 @@ def _mix(intervals: list[Interval], clock: Clock, progress: Callable[[str], None
         for interval in intervals:
             for found in mixed_strategies(interval.problem, clock.tick):
                 interval.prove(*found)
-                progress(str(interval))
+                progress(Status(str(interval)))
             unfinished.discard(interval.problem)
     return unfinished
 

@@ -80,7 +80,7 @@ def test_the_table_uses_the_shipped_certificates_and_says_so(cli):
 
 def test_the_table_says_what_is_proved_and_writes_certificates_on_request(cli):
     run = cli("conjecture", "--k-max", 2, "--out", "proofs")
-    for words in "No finite computation", "machine-checked", "written proof", "Wrote 4":
+    for words in "No finite computation", "verified now", "rests on", "Wrote 4":
         assert words in run.out
     assert cli("verify", "proofs").status == 0
 
@@ -138,6 +138,23 @@ def test_a_randomized_learner_is_refuted_statistically(hunt, learner):
     assert (found["k"], found["method"], found["statistical"]) == (2, "planted pool", True)
     assert 2.5 < found["sample"]["low"] < Fraction(found["rejections"])
     assert json.loads(Path(run.json["written"][1]).read_text()) == {"version": 1} | found
+
+
+@pytest.mark.parametrize(
+    "options", ["--k-max 1", "--pool --k 1 --plays 5", "--learner witness-pav --slope 1"]
+)
+def test_every_mode_leads_with_the_answer(cli, options):
+    text = " ".join(cli("conjecture", *options.split()).out.split())
+    assert text.startswith("Conjecture 6.1 holds") and "Coq has checked the proof" in text
+    answer = cli("conjecture", *options.split(), "--json").json["answer"]
+    assert "Coq has checked the proof" in answer and "written proof only" in answer
+
+
+def test_a_counterexample_says_whose_bound_it_refutes(cli):
+    text = " ".join(cli("conjecture", "--learner", "witness-pav", "--slope", 1).out.split())
+    assert "The learner's bound is refuted" in text and "agrees with the conjecture" in text
+    saved = json.loads(Path("checker-out/counterexample-witness-pav-k2.json").read_text())
+    assert "bound 1·k for witness-pav, in agreement with Conjecture 6.1" in saved["description"]
 
 
 def test_the_text_calls_a_sample_statistical(cli):

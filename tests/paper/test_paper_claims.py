@@ -11,6 +11,7 @@ from checker import bounds
 from checker.elections.read import read_election
 from checker.paper import claims, values
 from checker.paper.adversaries.online import greedy_adversary, staircase_adversary
+from checker.paper.checks import asymptotic
 from checker.paper.checks.counting import check_staircase_lemma
 from checker.paper.checks.example import violations_both_ways
 from checker.paper.checks.upper import branching_bound, expected_bound
@@ -55,9 +56,9 @@ FALSE_VARIANTS = [
     ("A.2", {"runs_of": bounds.staircase_runs}, "not admissible"),
     ("A.3", {"lowered_by": 1}, "misjudges"),
     ("A.4", {"printed": Fraction("1.1497")}, "does not begin"),
-    ("A.4", {"factor": Fraction(103, 100)}, "too far below"),
-    ("A.5", {"raised_by": Fraction(1, 100)}, "too far short"),
-    ("A.6", {"factor": Fraction(103, 100)}, "too far below"),
+    ("A.4", {"length": bounds.explicit}, "that the proof builds"),
+    ("A.5", {"raised_by": Fraction(1, 10_000)}, "too far short"),
+    ("A.6", {"length": lambda k: bounds.greedy(k) + 1}, "which is not ≥"),
     ("staircase", {"adversary_of": one_more_level(staircase_adversary)}, "1 of 2"),
 ]
 
@@ -76,8 +77,10 @@ def test_the_whole_paper_holds(cli):
     assert not list(Path().iterdir())
     assert [name for name in results if results[name]["ours"]] == ["staircase"]
     assert [name for name in results if results[name]["asymptotic"]] == ["4.8", "A.4", "A.5", "A.6"]
-    for name in ("4.7", "4.8", "5.5", "A.4", "A.5", "A.6", "staircase"):
-        assert "numerical evidence" in results[name]["scope"]
+    for name in ("4.7", "4.8", "5.5", "A.4", "A.5", "staircase"):
+        assert "the proof" in results[name]["scope"]
+    for name in ("A.4", "A.6", "staircase"):
+        assert "with no verdict" in results[name]["scope"]
     for name in ("3.1", "4.2", "4.4", "5.4", "staircase"):
         assert " in all " in results[name]["tightness"]
     assert "(n, m, k) = (2, 4, 2) and 4 approvals" in results["3.4"]["tightness"]
@@ -134,6 +137,7 @@ def test_a_counterexample_to_the_gain_is_a_real_one(cli, monkeypatch):
     monkeypatch.setitem(claims._BY_ID, "4.2", varied("4.2", factor=Fraction(11, 10)))
     run = cli("paper", "4.2")
     assert (run.status, run.out.split()[:2]) == (1, ["4.2", "FAILS"])
+    assert run.out.endswith("1 claim checked: 1 FAILED (4.2).\n")
     election = read_election("checker-out/counterexample-4.2.json")
     [rejected] = replay(election.profile, election.transcripts[0]).rounds
     score = partial(reference.pav_score, election.profile.ballots)
@@ -142,9 +146,18 @@ def test_a_counterexample_to_the_gain_is_a_real_one(cli, monkeypatch):
     assert total < Fraction(11, 10) * election.profile.n / election.k
 
 
-def test_one_line_for_each_claim_asked_for(cli):
-    lines = cli("paper", "a.4", "Lemma 3.1", "3.1").out.splitlines()
-    assert [line.split()[:2] for line in lines] == [["A.4", "evidence"], ["3.1", "holds"]]
+def test_one_wrapped_entry_for_each_claim_asked_for_and_then_a_summary(cli):
+    entries, summary = cli("paper", "a.4", "Lemma 3.1", "3.1").out.split("\n\n")
+    heads = [line for line in entries.splitlines() if not line.startswith(" ")]
+    assert [line.split()[:2] for line in heads] == [["A.4", "evidence"], ["3.1", "holds"]]
+    assert max(map(len, f"{entries}\n{summary}".splitlines())) <= 100
+    assert claims.check_claims("A.4")[0].scope in " ".join(entries.split())
+    assert summary.startswith("2 claims checked: no counterexample; 1 holds") and "A.4" in summary
+
+
+def test_the_derived_inequalities_hold_between_the_sampled_sizes_too(monkeypatch):
+    monkeypatch.setattr(asymptotic, "sample_sizes", lambda deep: range(100, 1500, 7))
+    assert all(result.holds for result in claims.check_claims(["4.8", "A.5"]))
 
 
 def test_the_example_answers_to_both_of_its_names(cli):

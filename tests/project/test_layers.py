@@ -10,6 +10,8 @@ REPOSITORY = Path(__file__).parents[2]
 LAYERS = (
     "errors",
     "files",
+    "display",
+    "progress",
     "compiled",
     "coq",
     "bounds",

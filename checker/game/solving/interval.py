@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from checker.game.problem import Json, Problem, Value
-from checker.game.result import Bound, Effort, Result
+from checker.game.result import Bound, Effort, Result, shown
 from checker.game.solving.potentials import lower_by_argument, upper_by_argument
 
 STAIRCASE_FROM_K = 5  # Below it, the search finds its own oracle in no time.
@@ -63,10 +63,3 @@ class Interval:
         if self.upper and (upper is None or upper.value >= self.upper.value):
             upper = self.upper
         return Result(self.problem, lower, upper, self.effort)
-
-
-def shown(lower: Value, upper: Value | None) -> str:
-    """An interval for people. A huge upper bound is rounded up to a power of ten."""
-    if upper is None:
-        return f"[{lower}, ?]"
-    return f"[{lower}, {f'< 10^{len(str(upper))}' if upper >= 10**15 else upper}]"

@@ -16,7 +16,7 @@ from checker.errors import InputError, require_choice
 from checker.game.certificates.stored import Store
 from checker.game.collector import rare_collections
 from checker.game.problem import Problem
-from checker.game.result import Bound, Result
+from checker.game.result import Bound, Result, Results
 from checker.game.runs.checkpoint import Checkpoint
 from checker.game.runs.cluster import Cluster
 from checker.game.runs.dispatcher import Dispatcher, Pause
@@ -28,6 +28,7 @@ from checker.game.solving.interval import Interval
 from checker.game.solving.long_play_search import LONG_PLAY_METHODS, LongPlaySearch
 from checker.game.solving.route_search import RouteSearch
 from checker.game.solving.routes import Route, routes
+from checker.progress import Status, pace
 from checker.rules import Progression
 from checker.verify import Invalid, Unreadable
 
@@ -98,9 +99,9 @@ class _Run:
 
     def tick(self) -> None:
         now = time.monotonic()
-        if now >= self.reported + REPORT_EVERY:
+        if now >= self.reported + pace(self.progress, REPORT_EVERY):
             self.reported, positions = now, self.dispatcher.effort().positions
-            self.progress(f"{now - self.started:5.0f} s  {positions:>9,} positions  {self.status}")
+            self.progress(Status(f"{positions:>9,} positions  {self.status}", now - self.started))
         if now >= self.pause_at:
             raise Pause
 
@@ -172,7 +173,7 @@ def solve_all(
     recompute: bool = False,
     known: Iterable[Bound] = (),
     on_bound: Callable[[Bound], object] | None = None,
-) -> list[Result]:
+) -> Results:
     """Verified bounds for each problem: those found so far, after `time_limit` seconds or Ctrl-C.
 
     The search starts from the verified bounds in `known` and, unless told to `recompute`, from the
@@ -216,7 +217,7 @@ def solve_all(
             if not begun:
                 raise
             stopped, failure = reasons.FAILED, error
-    results = []
+    results = Results()
     for interval, searches in run.searches.items():
         result = replace(interval.result(), interrupted=stopped == reasons.INTERRUPTED)
         results.append(replace(result, reason=reasons.reason(result, searches, stopped)))

@@ -20,6 +20,7 @@ from checker.game.runs.workers import Workers
 from checker.game.solving import reasons
 from checker.game.solving.ledger import Ledger
 from checker.game.solving.solver import REPORT_EVERY, Progress, Resources, RunFailed
+from checker.progress import Stage, Status, pace
 
 GRACE = 5.0  # Seconds past the time limit for a worker to verify and send what it has found.
 
@@ -101,9 +102,10 @@ class _Sweep:
                     running[task] = index
                 finished = workers.finished(running)
                 for bound in workers.messages():
-                    if self._keep(bound) and time.monotonic() >= self.reported + REPORT_EVERY:
+                    due = self.reported + pace(self.progress, REPORT_EVERY)
+                    if self._keep(bound) and time.monotonic() >= due:
                         self.reported = time.monotonic()
-                        self.progress(str(self.ledger.interval(bound.problem)))
+                        self.progress(Status(str(self.ledger.interval(bound.problem))))
                 for task in finished:
                     self._finish(running.pop(task), workers.result(task))
         finally:
@@ -128,7 +130,7 @@ class _Sweep:
         self.done.add(index)
         if self.checkpoint and all(result.exact for result in results):
             entries.put_exact(self.checkpoint, index, results)
-        self.progress(f"{len(self.done)} of {len(self.sizes)} sizes done")
+        self.progress(Stage(f"{len(self.done)} of {len(self.sizes)} sizes done"))
 
     def _without_search(self, index: int, stopped: str) -> None:
         """A size that no worker finished in time still gets the shipped certificates."""

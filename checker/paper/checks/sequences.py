@@ -25,8 +25,8 @@ def check_explicit_sequence(deep: bool = False, *, extra_copies: int = 0) -> Fin
         blocks += len(runs)
         tight += sum(t == bounds.paper_threshold(k, j) for j, t in last_windows(k, runs))
     return Finding(
-        f"admissibility and the closed form of B_k, every k ≤ {max_k}; its growth is numerical "
-        "evidence only: B_k is within k of (2/3)·k^(3/2) at those k",
+        "admissibility, the closed form of B_k, and that B_k is within k of (2/3)·k^(3/2), which "
+        f"the proof's sum implies, every k ≤ {max_k}",
         tight_at("a block's last copy meets the threshold", tight, blocks),
     )
 

@@ -7,14 +7,12 @@ from fractions import Fraction
 from checker import bounds
 from checker.bounds.levels import Run
 from checker.paper.adversaries.online import LevelAdversary, staircase_adversary
-from checker.paper.checks.asymptotic import require_growth, sample_sizes
+from checker.paper.checks.asymptotic import ratios, require_no_shorter, sample_sizes
 from checker.paper.checks.counting import check_staircase_lemma
 from checker.paper.checks.lower import require_levels_forced
 from checker.paper.findings import Finding, Refuted
 from checker.paper.values import require_lower_bound
 from checker.paper.windows import block_fraction, require_admissible, require_longest
-
-ABOVE_ROOT_TWO = Fraction(99, 70)
 
 
 def check_staircase(
@@ -29,13 +27,15 @@ def check_staircase(
         if bounds.staircase(k) <= bounds.greedy(k):
             raise Refuted(f"at k = {k} the staircase is no longer than L_k", k=k)
     for k in [*range(1, compared_k + 1), *sample_sizes(deep)]:
-        require_admissible(k, proof_runs(k), bounds.staircase_threshold)
-    constant = ABOVE_ROOT_TWO * bounds.gamma_enclosure()[1]
-    growth = require_growth("S_k", bounds.staircase, constant, "√2·γ", deep)
+        runs = proof_runs(k)
+        require_admissible(k, runs, bounds.staircase_threshold)
+        require_no_shorter("S_k", bounds.staircase(k), k, runs)
     values = require_lower_bound("S_k", bounds.staircase)
     return Finding(
         f"the lemma by {lemma.scope}; {played}; greed is optimal for k ≤ {searched_k} and "
-        f"S_k > L_k for 2 ≤ k ≤ {compared_k}; {values.scope}; the growth is {growth}",
+        f"S_k > L_k for 2 ≤ k ≤ {compared_k}; {values.scope}; the sequence in the proof of "
+        f"the constant √2·γ is admissible and no longer than S_k for k ≤ {compared_k} and at the "
+        f"sizes that follow; {ratios('S_k', bounds.staircase, deep)}",
         f"{lemma.tightness}; {values.tightness}",
     )
 
