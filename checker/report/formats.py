@@ -75,7 +75,7 @@ def latex(table: Table) -> str:
         [cell if isinstance(cell, str) else certified(cell) for cell in row]
         for row in (table.header, *table.rows)
     ]
-    fit = widths.layout(list(zip(*texts, strict=True)))
+    fit = widths.layout(list(zip(*texts, strict=True)), spans_pages=bool(table.prose))
     rooms = [fit.wrapped.get(column) for column in range(len(table.header))]
     end = r" \\" if rooms[-1] is None else r" \tabularnewline"  # \raggedright redefines \\.
     header, *rows = (" & ".join(map(_latex_cell, row, rooms)) + end for row in texts)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 # A size, its narrowest line among the three, and the least space on each side of a column.
-SIZES = (("small", 35.5, 0.6), ("footnotesize", 38.8, 0.3))
+SIZES = (("small", 35.5, 0.6), ("footnotesize", 38.8, 0.3), ("scriptsize", 42.2, 0.3))
 _WIDTHS = {
     **dict.fromkeys(" .,:;!'[]fijl", 0.34),
     **dict.fromkeys("()-rstI", 0.4),
@@ -33,10 +33,13 @@ def width(text: str) -> float:
     return sum(_WIDTHS.get(symbol, _WIDEST) for symbol in text)
 
 
-def layout(columns: Sequence[Sequence[str]]) -> Layout:
-    """The larger size if everything fits on one line; otherwise the smaller, wrapped as needed."""
+def layout(columns: Sequence[Sequence[str]], spans_pages: bool) -> Layout:
+    """The largest size at which no cell wraps; otherwise the smallest, wrapped as needed.
+
+    Wrapping makes a table taller, so one that must stay on a page may go down one more size.
+    """
     whole = [max(map(width, column)) for column in columns]
-    for size, line, padding in SIZES:
+    for size, line, padding in SIZES[:-1] if spans_pages else SIZES:
         room = line - 2 * padding * (len(columns) - 1)
         if sum(whole) <= room:
             spare = (room - sum(whole)) / (2 * len(columns))

@@ -40,7 +40,7 @@ def test_the_reports_tables_fit(written, tmp_path, points):
     assert overflows([file.read_text() for file in files], tmp_path, points) == []
 
 
-@pytest.mark.parametrize("points", [10, 12])
+@pytest.mark.parametrize("points", [10, 11, 12])
 def test_any_content_fits(tmp_path, points):
     rng = Random(points)
     pieces = [*"WMmil1%&[≤≈→…√ω", "H_k", "10^20", "word", "  ", " ", "witness-pav", "[14, 17]"]
