@@ -118,6 +118,7 @@ def _routes(problem: Problem, engine: str) -> Iterator[Route]:
     widest = widest_class(problem.rules)
     guessing = list(_few_candidates(own, first, widest))
     yield from guessing if (m or 0) <= SEARCHED_M else ()
+    yield from (Route(game, "lower") for game in quick if game.method is Method.REVEALING)
     yield from (Route(game, "lower") for game in quick[:1])
     uppers = [Route(game, "upper") for game in _upper(own, widest)]
     yield from uppers[:2]
