@@ -22,7 +22,7 @@ from checker.play.learners import LEARNERS, RandomDeletion
 from checker.play.loader import LearnerLike, LearnerSpec, load_learner
 from checker.play.oracles import default_oracle, make_oracle, repeats_itself
 from checker.play.protocol import Oracle
-from checker.play.result import PlayResult, Rejection
+from checker.play.result import PlayResult, Rejection, Replays
 from checker.play.watchdog import time_limited
 from checker.rules import (
     EJR_PLUS,
@@ -146,7 +146,7 @@ def replay(
     learner: LearnerLike | None = None,
     *,
     certificate: "Certificate | None" = None,
-) -> tuple[PlayResult, ...]:
+) -> Replays:
     """Check every answer in a saved file's transcripts; raise OracleError at a false one.
 
     Given a learner, also check that it makes the recorded proposals. A learner that the file
@@ -161,7 +161,7 @@ def replay(
         hears = transcript.feedback if learner == "optimal" else None
         spec = None if learner is None else _learner(learner, certificate, hears)[0]
         plays.append(referee.replay(election.profile, transcript, spec))
-    return tuple(PlayResult.of(each, Labels(election)) for each in plays)
+    return Replays(PlayResult.of(each, Labels(election)) for each in plays)
 
 
 def game(

@@ -29,7 +29,7 @@ class View(NamedTuple):
         return cls(title, (), rows, len(rows), notes)
 
     def text(self) -> str:
-        rows, notes = self._cut(TEXT_ROWS, TEXT_CELL)
+        rows, notes = self._cut(TEXT_ROWS, TEXT_CELL if self.header else SENTENCE)
         table = aligned([self.header, *rows] if self.header and rows else rows)
         return "\n".join([_clipped(self.title, SENTENCE), *(f"  {x}" for x in table), *notes])
 
@@ -107,6 +107,10 @@ def braced(members: Sequence[object], most: int = LISTED) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def positions(numbers: Iterable[int], most: int = LISTED) -> str:
+    return braced(sorted(numbers), most)
 
 
 def printable(text: str) -> str:

@@ -52,7 +52,7 @@ class Campaign:
     ) -> None:
         self.spec, self.setting, self.seed, self.max_rounds = spec, setting, seed, max_rounds
         self.more_candidates = more_candidates
-        self.clock = Clock(time_limit, lambda at: progress(f"{at:5.0f} s  {self._status()}"))
+        self.clock = Clock.telling(time_limit, progress, self._status)
         self.subject, self.rng = Subject(spec, setting, seed), Random(seed)
         blank = profile_of((0,) * setting.m, setting.weights)
         self.record = Record(0, partial(Script.of, blank, setting), "empty profile")
@@ -60,6 +60,7 @@ class Campaign:
         self.ceiling: int | None = None
         self.longest_fresh: int | None = None
         self.starts: list[Supports] = []  # Profiles for a local search to start from.
+        self.best_mean: Callable[[], float] | None = None  # Of a search for an expectation.
 
     def certify(self, oracles: list[Bound]) -> None:
         """The certified oracles play whatever the time limit, so no result is below theirs."""
@@ -178,6 +179,7 @@ class Campaign:
         """For uniform random deletion. An omitted m is that of the universal profile."""
         search = DeletionSearch(self.setting)
         m = m or (len(search.worst.supports) if search.worst else self.setting.m)
+        self.best_mean = lambda: search.highest
         found = search.best(m, self.clock, self.rng)
         profile = profile_of(found.supports, self.setting.weights)
         script = Script(profile, found.process.oracle(profile, found.supports, self.setting))
@@ -192,6 +194,7 @@ class Campaign:
     def expectation(self) -> AttackResult:
         """For a randomized learner of the user's own."""
         search = ExpectationSearch(self.spec, self.setting)
+        self.best_mean = lambda: search.best.estimate
         search.run(self.clock, self.rng)
         process, value = search.best, search.best.value
         rounds = min(self.max_rounds, ENDLESS_SAMPLE) if value is None else self.max_rounds
@@ -212,4 +215,9 @@ class Campaign:
         return script.refereed(self.spec, self.setting, self.seed, self.max_rounds)
 
     def _status(self) -> str:
-        return f"the best so far is {self.record.length}" if self.record.length else "searching"
+        if self.best_mean:
+            return f"the best expectation so far is about {self.best_mean():.2f}"
+        if not self.record.length:
+            return "searching"
+        most = "" if self.ceiling is None else f", of at most {self.ceiling}"
+        return f"the best so far is {self.record.length}{most}"

@@ -35,6 +35,7 @@ class DeletionSearch:
         self.worst = self._universal()
         self.ceiling = self.worst.value if self.worst else None
         self.exhausted = False
+        self.highest = 0.0  # The best expectation met so far, for the progress line only.
 
     def best(self, m: int, clock: Clock, rng: Random) -> Found:
         """The best profile with m candidates that is found in time."""
@@ -73,12 +74,15 @@ class DeletionSearch:
 
     def _estimate(self, supports: Supports) -> float:
         try:
-            return self._process(supports).estimates[0]
+            estimate = self._process(supports).estimates[0]
         except TooManyStates:
             return -1
+        self.highest = max(self.highest, estimate)
+        return estimate
 
     def _exact(self, supports: Supports, method: str) -> Found:
         process = self._process(supports)
+        self.highest = max(self.highest, float(process.values[0]))
         return Found(supports, process, process.values[0], method)
 
     def _universal(self) -> Found | None:

@@ -5,22 +5,26 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
+from checker.display import Displayed, Json, View, plain
 from checker.elections.election import Election
-from checker.elections.formats.instance import write_instance
+from checker.elections.formats.instance import round_document, write_instance
 from checker.elections.numbers import Weight, simplest
 from checker.elections.profile import Profile
 from checker.elections.transcript import Round, Transcript
 from checker.game import Problem
+from checker.play.guarantees import fixed_coins, guarantee
 from checker.play.loops import ENDLESS, loop_start_of, outcome_of
 from checker.rules.game import title_of
+
+UNBOUNDED = "With a positive probability, the learner is never accepted."
 
 
 def file_stem(learner: str) -> str:
     return "".join(c if c.isalnum() else "-" for c in learner)[:80]
 
 
-@dataclass(frozen=True)
-class AttackResult:
+@dataclass(frozen=True, repr=False)
+class AttackResult(Displayed):
     """One profile and one play on it, which the referee has checked.
 
     `optimal` says that nothing with these n voters and m candidates forces more, and `every_m`
@@ -41,6 +45,7 @@ class AttackResult:
     longest_fresh: int | None = None  # No play whose replies are all fresh is longer, at this n.
     unbounded: bool = False  # With a positive probability, the learner is never accepted.
     interrupted: bool = False  # By Ctrl-C, so that a caller with more to do can stop too.
+    engine: str = "sat"
 
     @property
     def rejections(self) -> Weight:
@@ -90,3 +95,100 @@ class AttackResult:
         )
         election = Election(self.profile, k=play.k, transcripts=(play,), description=description)
         return write_instance(Path(path), election)
+
+    @property
+    def is_mean(self) -> bool:
+        return self.expected is not None or self.unbounded
+
+    @property
+    def title(self) -> str:
+        play = self.transcript
+        rules = title_of(play.axiom, play.quota)
+        return f"Learner {play.learner}, {rules}, {play.feedback} feedback, k = {play.k}"
+
+    @property
+    def verdict(self) -> list[str]:
+        """The result in sentences."""
+        play = self.transcript
+        what = "Expected rejections" if self.is_mean else "Rejections"
+        lines = [f"{what}: {self._count} (found by: {self.method})", *self._reach()]
+        if self.seeded:
+            lines.append(fixed_coins(play.seed))
+        if self.certified is not None and self.outcome != ENDLESS:
+            lines.append(f"The certified oracle alone gets {self.certified}.")
+        if bound := guarantee(play.learner, play.axiom, play.k, play.quota):
+            lines.append(f"Theorem {bound.theorem}: {bound.statement}.")
+        return lines
+
+    def _reach(self) -> list[str]:
+        """What the number does and does not say."""
+        if self.outcome == ENDLESS:
+            return [UNBOUNDED if self.unbounded else "`play` shows the loop on the saved election."]
+        if self.optimal:
+            return [f"This is the worst case for {self.scope}. Other n were not searched."]
+        most = (
+            ""
+            if self.ceiling is None
+            else f" The worst case is at most {shown_mean(self.ceiling)}."
+        )
+        lines = [
+            f"This is only the most that was found, with {self.scope}, and is no guarantee.{most}"
+        ]
+        if self.longest_fresh is not None:
+            lines.append(
+                f"With this n, replies that are always fresh force at most {self.longest_fresh}."
+            )
+        if not self.is_mean and self.ceiling is None:
+            lines.append("`certify` looks for a proof of the worst case.")
+        return lines
+
+    @property
+    def _count(self) -> str:
+        if self.outcome == ENDLESS:
+            return "infinite" if self.unbounded else ENDLESS
+        return shown_mean(self.rejections)
+
+    def view(self) -> View:
+        facts = {
+            "expected rejections" if self.is_mean else "rejections": self._count,
+            "outcome": self.outcome,
+            "profile": f"n = {self.n}, m = {self.m}",
+            "found by": self.method,
+        }
+        return View.of_facts(self.title, facts, self.verdict[1:])
+
+    def to_dict(self, written: str | Path | None = None) -> Json:
+        """The JSON of `attack`. `written` is the file written, if any."""
+        play = self.transcript
+        document = {
+            "rejections": self.rejections,
+            "optimal": self.optimal,
+            "profile": [sorted(ballot) for ballot in self.profile.ballots],
+            "rounds": list(map(round_document, self.rounds)),
+            "scope": {"n": self.n, "m": None if self.every_m else self.m},
+            "k": play.k,
+            "n": self.n,
+            "m": self.m,
+            "axiom": play.axiom,
+            "feedback": play.feedback,
+            "quota": play.quota,
+            "stored": self.stored,
+            "learner": play.learner,
+            "seed": play.seed,
+            "outcome": self.outcome,
+            "loop_start": self.loop_start,
+            "longest_fresh": self.longest_fresh,
+            "accepted": sorted(play.accepted) if play.accepted else None,
+            "expected": self.is_mean,
+            "seeded": self.seeded,
+            "method": self.method,
+            "certified": self.certified,
+            "ceiling": self.ceiling,
+            "engine": self.engine,
+            "written": written and str(written),
+        }
+        return plain(document)
+
+
+def shown_mean(value: Weight) -> str:
+    return str(value) if Fraction(value).denominator == 1 else f"{value} ≈ {float(value):.4f}"

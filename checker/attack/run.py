@@ -79,7 +79,10 @@ def attack(
         run = Campaign(spec, setting, seed or 0, max_rounds, time_limit, progress, free)
         if by_chance and search:
             return replace(
-                run.deletion(m), stored=bool(store.used), interrupted=run.clock.interrupted
+                run.deletion(m),
+                stored=bool(store.used),
+                interrupted=run.clock.interrupted,
+                engine=engine,
             )
         run.certify(oracles or lower_bounds(problem, first_store))
         if not search and run.certified is None:
@@ -94,7 +97,9 @@ def attack(
         ):
             run.certify(lower_bounds(problem, store))
             result = run.result()
-    return replace(result, stored=bool(store.used), interrupted=run.clock.interrupted)
+    return replace(
+        result, stored=bool(store.used), interrupted=run.clock.interrupted, engine=engine
+    )
 
 
 def default_n(k: int, quota: str) -> int:

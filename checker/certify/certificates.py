@@ -8,12 +8,14 @@ from pathlib import Path
 from checker.attack.result import file_stem
 from checker.certify.elections import Example
 from checker.certify.recorder import Node
+from checker.display import Displayed, View
 from checker.elections.formats.instance import round_document
 from checker.files import write_atomically
 from checker.game import Problem
 from checker.game.certificates.proofs import refutation_proof
 from checker.game.problem import Json
 from checker.game.search.game import Game
+from checker.game.verified import verified
 from checker.rules import Rejection, Rejections
 from checker.rules.masks import members
 from checker.verify.worst_case import (
@@ -28,8 +30,8 @@ from checker.verify.worst_case import (
 PLAIN_BYTES = 20_000  # Larger certificates are gzipped.
 
 
-@dataclass(frozen=True)
-class Proved:
+@dataclass(frozen=True, repr=False)
+class Proved(Displayed):
     """A claim, and the JSON document in which the verifier has found it proved."""
 
     claim: WorstCaseClaim
@@ -52,6 +54,12 @@ class Proved:
         if len(data) > PLAIN_BYTES:
             return write_atomically(folder / f"{self.name}.json.gz", gzip.compress(data, mtime=0))
         return write_atomically(folder / f"{self.name}.json", data)
+
+    def view(self) -> View:
+        return verified(self.claim, None).view()
+
+    def _document(self) -> Json:
+        return self.certificate
 
 
 def _proved(learner: str, problem: Problem, claim: Json, proof: Json) -> Proved:

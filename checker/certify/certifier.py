@@ -53,7 +53,7 @@ class Certifier:
         k, n = problem.k, problem.fixed_n or default_n(problem.k, problem.quota)
         setting = Setting.unweighted(n, SHOWN_M, k, problem.axiom, problem.quota)
         self.stage, self.full = Stage(spec, setting, seed), FEEDBACKS[spec.feedback].shows_group
-        self.clock = Clock(seconds, lambda at: progress(f"{at:5.0f} s  {self._status()}"))
+        self.clock = Clock.telling(seconds, progress, self._status)
         self.clock.deadline -= min(ATTACK_SHARE * seconds, TIME_LIMIT)
         self.campaign = Campaign(
             spec, replace(setting, m=4 * k + 4), seed, MAX_ROUNDS, seconds, progress, True
@@ -181,4 +181,4 @@ class Certifier:
 
     def _status(self) -> str:
         nodes = self.recorder.nodes if self.recorder else 0
-        return f"{nodes:,} proposals recorded"
+        return f"the best so far is {self.campaign.record.length}; {nodes:,} proposals recorded"

@@ -7,6 +7,7 @@ from pathlib import Path
 from checker.certify.best_learner import BestLearner
 from checker.certify.certificates import Proved
 from checker.certify.elections import Example
+from checker.display import Displayed, View
 from checker.elections.election import Election
 from checker.elections.formats.instance import write_instance
 from checker.elections.numbers import as_json
@@ -29,8 +30,8 @@ DEPENDENCES = {
 }
 
 
-@dataclass(frozen=True)
-class WorstCase:
+@dataclass(frozen=True, repr=False)
+class WorstCase(Displayed):
     """The bounds for one n, or for all. They are about the strategy that was recorded.
 
     That is the learner itself unless it depends on something that the recording hides.
@@ -69,11 +70,16 @@ class WorstCase:
         sizes = ("names", "m") if self.problem.n else ("names", "n", "m")
         return (*sizes, *self.upper_bound.claim.hidden) if self.upper_bound else ()
 
-    def __str__(self) -> str:
+    @property
+    def fact(self) -> tuple[str, str]:
+        """What is bounded, and by what."""
         scope = f"n = {self.problem.n} and every m" if self.problem.n else "all n and m"
         if self.depends_on and self.upper_bound:
             scope += ", of the recorded strategy only"
-        return f"Worst case for {scope}: {self._value()}"
+        return f"Worst case for {scope}:", self._value()
+
+    def view(self) -> View:
+        return View(f"One learner at k = {self.problem.k}", (), [self.fact], 1)
 
     def _value(self) -> str:
         profile, play = self.example
@@ -118,7 +124,7 @@ class WorstCase:
 
 
 @dataclass(repr=False)
-class CertifyResult:
+class CertifyResult(Displayed):
     """One `WorstCase` for each n that was asked about. The bounds here are over all of them."""
 
     learner: str
@@ -171,12 +177,18 @@ class CertifyResult:
             "results": [case.to_dict() for case in self.cases],
         }
 
-    def __repr__(self) -> str:
+    def view(self) -> View:
         problem = self.cases[0].problem
         rules, hears = title_of(problem.axiom, problem.quota), FEEDBACKS[problem.feedback].adjective
-        lines = [f"Learner {self.learner}, {rules}, {hears} feedback, k = {problem.k}"]
-        lines += [*map(str, self.cases), *self._subject()]
-        return "\n".join(lines + ([] if self.seed is None else [fixed_coins(self.seed)]))
+        title = f"Learner {self.learner}, {rules}, {hears} feedback, k = {problem.k}"
+        notes = self._subject() + ([] if self.seed is None else [fixed_coins(self.seed)])
+        return View(title, (), [case.fact for case in self.cases], len(self.cases), notes)
+
+    @property
+    def statement(self) -> str:
+        """As the command prints it, with no case left out."""
+        view = self.view()
+        return "\n".join([view.title, *(" ".join(case.fact) for case in self.cases), *view.notes])
 
     def _subject(self) -> list[str]:
         hidden = [x for x in DEPENDENCES if any(x in case.hidden for case in self.cases)]

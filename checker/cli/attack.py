@@ -8,17 +8,17 @@ from pathlib import Path
 
 from checker import api
 from checker.attack import AttackResult
+from checker.attack.result import UNBOUNDED, shown_mean
 from checker.attack.run import TIME_LIMIT
 from checker.cli import election_options
+from checker.cli.live import live_progress
 from checker.cli.options import DEFAULT_OUT, add_quota, add_recompute, positive, seconds
 from checker.cli.output import note, print_json, print_table
-from checker.elections.formats.instance import round_document
-from checker.elections.numbers import Weight
+from checker.display import positions
 from checker.elections.transcript import ACCEPTED, OVERFLOW, UNFINISHED
 from checker.errors import InputError
 from checker.game.players import CERTIFIED, OPTIMAL
 from checker.game.search.game import ENGINES
-from checker.play.guarantees import fixed_coins, guarantee
 from checker.play.learners import LEARNERS, RandomDeletion
 from checker.play.loader import load_learner
 from checker.play.loops import ENDLESS, EndlessPlay
@@ -29,7 +29,6 @@ from checker.rules.game import title_of
 EXAMPLE = "attack --k 3 --learner witness-pav --axiom ejr+"
 SEARCH = "search"
 SHOWN_ROUNDS = SHOWN_MEMBERS = 40
-UNBOUNDED = "With a positive probability, the learner is never accepted."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -86,7 +85,8 @@ def run(args: argparse.Namespace) -> int:
         return _on_profile(args)
     if args.out.resolve() in [Path(path).resolve() for path in args.certificate]:
         raise InputError("--out would overwrite a certificate")
-    with redirect_stdout(sys.stderr):  # Learners may print, and are run many times.
+    # Learners may print, and are run many times.
+    with live_progress(f"attacking {args.learner}") as progress, redirect_stdout(sys.stderr):
         result = api.attack(
             args.learner,
             args.k,
@@ -102,7 +102,7 @@ def run(args: argparse.Namespace) -> int:
             search=args.oracle == SEARCH,
             seed=args.seed,
             max_rounds=args.max_rounds,
-            progress=note,
+            progress=progress,
         )
     if not args.json:
         _print(result)  # Before saving: a full disk should not cost the result.
@@ -111,7 +111,7 @@ def run(args: argparse.Namespace) -> int:
     name = f"{result.name}-{value}.json"
     saved = result.save(args.out if args.out.suffix == ".json" else args.out / name)
     if args.json:
-        print_json(_document(result) | {"engine": args.engine, "written": str(saved)})
+        print_json(result.to_dict(saved))
     (note if args.json else print)(f"Wrote {saved}")
     return 0
 
@@ -126,7 +126,7 @@ def _on_profile(args: argparse.Namespace) -> int:
     if args.seed is not None and not spec.built_in:
         raise InputError("--profile gives a mean over all coins, so it does not go with --seed")
     axiom, quota = args.axiom or spec.axiom, args.quota or HARE
-    with redirect_stdout(sys.stderr):
+    with live_progress(f"solving the expectation of {spec.name}"), redirect_stdout(sys.stderr):
         found = api.expected_rejections(
             args.profile, args.k, axiom, learner=spec, quota=quota, time_limit=args.time_limit
         )
@@ -138,48 +138,18 @@ def _on_profile(args: argparse.Namespace) -> int:
     elif value is None:
         print(f"Expected rejections: infinite under {title_of(axiom, quota)}", UNBOUNDED, sep="\n")
     else:
-        print(f"Expected rejections: {_shown(value)} under {title_of(axiom, quota)}")
+        print(f"Expected rejections: {shown_mean(value)} under {title_of(axiom, quota)}")
         print("This is the worst case over all truthful oracles for this profile.")
     return 0
 
 
-def _document(result: AttackResult) -> dict[str, object]:
-    play = result.transcript
-    return {
-        "rejections": result.rejections,
-        "optimal": result.optimal,
-        "profile": [sorted(ballot) for ballot in result.profile.ballots],
-        "rounds": list(map(round_document, result.rounds)),
-        "scope": {"n": result.n, "m": None if result.every_m else result.m},
-        "k": play.k,
-        "n": result.n,
-        "m": result.m,
-        "axiom": play.axiom,
-        "feedback": play.feedback,
-        "quota": play.quota,
-        "stored": result.stored,
-        "learner": play.learner,
-        "seed": play.seed,
-        "outcome": result.outcome,
-        "loop_start": result.loop_start,
-        "longest_fresh": result.longest_fresh,
-        "accepted": sorted(play.accepted) if play.accepted else None,
-        "expected": _is_mean(result),
-        "seeded": result.seeded,
-        "method": result.method,
-        "certified": result.certified,
-        "ceiling": result.ceiling,
-    }
-
-
 def _print(result: AttackResult) -> None:
     play = result.transcript
-    rules = title_of(play.axiom, play.quota)
-    print(f"Learner {play.learner}, {rules}, {play.feedback} feedback, k = {play.k}")
+    print(result.title)
     print(f"\nProfile with n = {result.n} and m = {result.m}")
     for voter, ballot in enumerate(result.profile.ballots):
         print(f"  voter {voter} approves {_braced(ballot)}")
-    print(f"\nOne play, with seed {play.seed}" if _is_mean(result) else "\nThe play")
+    print(f"\nOne play, with seed {play.seed}" if result.is_mean else "\nThe play")
     rows = [
         (
             t,
@@ -201,52 +171,8 @@ def _print(result: AttackResult) -> None:
     if isinstance(play, EndlessPlay):
         endings[UNFINISHED] = play.statement
     print(endings.get(play.outcome) or f"{_braced(play.accepted or frozenset())} is accepted.")
-    print("", *_verdict(result), sep="\n")
-
-
-def _verdict(result: AttackResult) -> list[str]:
-    play = result.transcript
-    what = "Expected rejections" if _is_mean(result) else "Rejections"
-    count = _shown(result.rejections)
-    if result.outcome == ENDLESS:
-        count = "infinite" if result.unbounded else ENDLESS
-    lines = [f"{what}: {count} (found by: {result.method})", *_reach(result)]
-    if result.seeded:
-        lines.append(fixed_coins(play.seed))
-    if result.certified is not None and result.outcome != ENDLESS:
-        lines.append(f"The certified oracle alone gets {result.certified}.")
-    if bound := guarantee(play.learner, play.axiom, play.k, play.quota):
-        lines.append(f"Theorem {bound.theorem}: {bound.statement}.")
-    return lines
-
-
-def _reach(result: AttackResult) -> list[str]:
-    """What the number does and does not say."""
-    if result.outcome == ENDLESS:
-        return [UNBOUNDED if result.unbounded else "`play` shows the loop on the saved election."]
-    if result.optimal:
-        return [f"This is the worst case for {result.scope}. Other n were not searched."]
-    most = "" if result.ceiling is None else f" The worst case is at most {_shown(result.ceiling)}."
-    lines = [
-        f"This is only the most that was found, with {result.scope}, and is no guarantee.{most}"
-    ]
-    if result.longest_fresh is not None:
-        lines.append(
-            f"With this n, replies that are always fresh force at most {result.longest_fresh}."
-        )
-    if not _is_mean(result) and result.ceiling is None:
-        lines.append("`certify` looks for a proof of the worst case.")
-    return lines
-
-
-def _is_mean(result: AttackResult) -> bool:
-    return result.expected is not None or result.unbounded
-
-
-def _shown(value: Weight) -> str:
-    return str(value) if Fraction(value).denominator == 1 else f"{value} ≈ {float(value):.4f}"
+    print("", *result.verdict, sep="\n")
 
 
 def _braced(numbers: frozenset[int]) -> str:
-    more = f", and {len(numbers) - SHOWN_MEMBERS} more" * (len(numbers) > SHOWN_MEMBERS)
-    return "{" + ", ".join(map(str, sorted(numbers)[:SHOWN_MEMBERS])) + more + "}"
+    return positions(numbers, SHOWN_MEMBERS)

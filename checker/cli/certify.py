@@ -8,6 +8,7 @@ from pathlib import Path
 from checker.certify import certify
 from checker.certify.run import TIME_LIMIT
 from checker.cli import election_options
+from checker.cli.live import live_progress
 from checker.cli.options import DEFAULT_OUT, add_quota, positive, seconds
 from checker.cli.output import note, print_json
 from checker.files import require_folder
@@ -48,7 +49,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     require_folder(args.out)
-    with redirect_stdout(sys.stderr):  # Learners may print, and are run many times.
+    # Learners may print, and are run many times.
+    with live_progress(f"certifying {args.learner}") as progress, redirect_stdout(sys.stderr):
         result = certify(
             args.learner,
             args.k,
@@ -58,9 +60,10 @@ def run(args: argparse.Namespace) -> int:
             engine=args.engine,
             time_limit=args.time_limit,
             seed=args.seed,
-            progress=note,
+            progress=progress,
         )
-    (note if args.json else print)(str(result))  # Before saving: a full disk should not cost it.
+    # Before saving: a full disk should not cost it.
+    (note if args.json else print)(result.statement)
     result.save(args.out)
     if args.json:
         print_json(result.to_dict())

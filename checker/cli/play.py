@@ -21,7 +21,6 @@ from checker.play.referee import MAX_GROUP_ENTRIES, MAX_ROUNDS
 from checker.play.result import PlayResult, Rejection
 from checker.play.watchdog import time_limited
 from checker.rules import FEEDBACKS, HARE
-from checker.rules.game import title_of
 
 EXAMPLE = "play docs/examples/club.csv --k 3 --learner witness-pav"
 NAMES = ", ".join([*LEARNERS, "optimal"])
@@ -120,7 +119,7 @@ def _play(args: argparse.Namespace, election: Election) -> int:
     if result.outcome == UNFINISHED:
         raise InputError(_unfinished(result, max_rounds) + (f"; wrote {saved}" if saved else ""))
     if args.json:
-        print_json(_document(result) | {"written": str(saved) if saved else None})
+        print_json(result.to_dict(saved))
     else:
         _print_ending(result)
     election_options.tell_notes(result.notes, args.json)
@@ -140,8 +139,7 @@ def _replay(args: argparse.Namespace, election: Election) -> int:
             print(f"The transcript is invalid: {error}.")
         return 1
     if args.json:
-        plays = list(map(_document, results))
-        print_json({"valid": True, **plays[0], "plays": plays})
+        print_json(results.to_dict())
         return 0
     for result in results:
         show = _RoundPrinter()
@@ -179,15 +177,8 @@ def _print_ending(result: PlayResult) -> None:
         if transcript.learner == Retention.name:
             why = f"{result.rejections} retained candidates do not fit k = {transcript.k} seats"
         print(f"Round {number}: overflow, as {why}")
-    say(
-        f"Learner {transcript.learner}, oracle {transcript.oracle}, "
-        f"{title_of(transcript.axiom, transcript.quota)}, "
-        f"{FEEDBACKS[transcript.feedback].adjective} feedback, k = {transcript.k}"
-    )
-    bound = result.bound
-    proved = f"Theorem {bound.theorem}: {bound.statement}" if bound else "the paper gives no bound"
-    count = result.rejections if result.loop_start is None else "endless"
-    print(f"Rejections: {count} ({proved})")
+    say(result.title)
+    print(result.statement)
 
 
 def _unfinished(result: PlayResult, max_rounds: int) -> str:
@@ -196,35 +187,6 @@ def _unfinished(result: PlayResult, max_rounds: int) -> str:
         limit = f"where its witness groups passed the limit of {MAX_GROUP_ENTRIES:,} voters in all"
     learner = result.transcript.learner
     return f"learner {learner} was still rejected after {result.rejections} rounds, {limit}"
-
-
-def _document(result: PlayResult) -> dict[str, object]:
-    transcript, bound = result.transcript, result.bound
-    return {
-        "rejections": result.rejections,
-        "committee": result.committee,
-        "outcome": result.outcome,
-        "loop_start": result.loop_start,
-        "k": transcript.k,
-        "axiom": transcript.axiom,
-        "feedback": transcript.feedback,
-        "quota": transcript.quota,
-        "stored": result.stored,
-        "learner": transcript.learner,
-        "oracle": transcript.oracle,
-        "seed": transcript.seed,
-        "bound": {"theorem": bound.theorem, "value": bound.value} if bound else None,
-        "rounds": [
-            {
-                "committee": each.committee,
-                "level": each.violation.level,
-                "candidate": each.violation.candidate,
-                "weight": each.violation.weight,
-            }
-            for each in result.rounds
-        ],
-        "notes": result.notes,
-    }
 
 
 def _braced(committee: tuple[object, ...]) -> str:

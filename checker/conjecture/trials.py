@@ -10,11 +10,10 @@ from checker import bounds
 from checker.conjecture.answer import IN_JSON
 from checker.display import Displayed, DisplayedList, Json, View
 from checker.errors import InputError
-from checker.game.clock import REPORT_EVERY, Clock
+from checker.game.clock import Clock
 from checker.game.players import named_learner
 from checker.play import learners as paper
 from checker.play.loader import LearnerLike, LearnerSpec, load_learner
-from checker.progress import Status, pace
 from checker.randomized.learners import LEARNERS
 from checker.randomized.pool import PlantedPool, ample_m, guaranteed_mean
 from checker.randomized.sampling import Estimate, estimate, play_pool, rejections
@@ -94,11 +93,10 @@ def pool_trials(
     require_plays(plays)
     m = max(M, ample_m(k)) if m is None else m
     rounds, cap, trials = PlantedPool(k, m).rounds, 2 * bounds.pav_upper(k), Trials()
-
-    def report(seconds: float) -> None:
-        progress(Status(f"{learner.name}: {len(counts):,} of {plays:,} plays", seconds))
-
-    clock, counts = Clock(math.inf, report, pace(progress, REPORT_EVERY)), list[int]()
+    counts: list[int] = []
+    clock = Clock.telling(
+        math.inf, progress, lambda: f"{learner.name}: {len(counts):,} of {plays:,} plays"
+    )
     for learner in map(find_learner, learners):
         seeds, counts = Random(f"trials {seed}"), []
         for _ in range(plays):

@@ -7,7 +7,7 @@ from functools import cached_property
 from operator import index
 from typing import Any, Protocol
 
-from checker.display import Displayed, View, braced, counted
+from checker.display import Displayed, View, counted, positions
 from checker.elections.numbers import Weight, exact, quoted, require_small_denominator, simplest
 from checker.errors import InputError
 
@@ -100,7 +100,7 @@ class Profile(Displayed):
     def view(self) -> View:
         voters = len(self.ballots)
         title = f"Profile: {counted(voters, 'ballot')}, n = {self.n}, m = {self.m:,}"
-        rows = ((v, self.weights[v], braced(sorted(self.ballots[v]))) for v in range(voters))
+        rows = ((v, self.weights[v], positions(self.ballots[v])) for v in range(voters))
         return View(title, ("voter", "weight", "approves"), rows, voters)
 
     def _document(self) -> dict[str, object]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from checker.display import Displayed, View, counted, positions
 from checker.elections.axioms import Violation
 from checker.elections.profile import Committee
 from checker.rules import HARE
@@ -20,8 +21,8 @@ class Round:
     violation: Violation
 
 
-@dataclass(frozen=True)
-class Transcript:
+@dataclass(frozen=True, repr=False)
+class Transcript(Displayed):
     axiom: str
     feedback: str
     k: int
@@ -36,3 +37,19 @@ class Transcript:
     @property
     def rejections(self) -> int:
         return len(self.rounds)
+
+    def view(self) -> View:
+        title = f"Transcript: {counted(self.rejections, 'rejection')}, {self.outcome}"
+        rows = (
+            (t, positions(r.committee), v.candidate, v.level, positions(v.voters))
+            for t, r in enumerate(self.rounds, 1)
+            for v in [r.violation]
+        )
+        header = ("round", "committee", "candidate", "level", "voters")
+        return View(title, header, rows, self.rejections)
+
+    def _document(self) -> dict[str, object]:
+        """As in an instance file."""
+        from checker.elections.formats.instance import transcript_document  # It imports this.
+
+        return transcript_document(self)

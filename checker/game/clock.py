@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from checker.progress import Status, pace
+
 REPORT_EVERY = 5.0  # Seconds.
 
 
@@ -16,11 +18,18 @@ class Clock:
         self,
         seconds: float,
         report: Callable[[float], None] = lambda at: None,
-        pace: float = REPORT_EVERY,
+        every: float = REPORT_EVERY,
     ) -> None:
-        self.seconds, self.report, self.pace = seconds, report, pace
+        self.seconds, self.report, self.every = seconds, report, every
         self.interrupted = False
         self.restart()
+
+    @classmethod
+    def telling(
+        cls, seconds: float, progress: Callable[[str], None], status: Callable[[], str]
+    ) -> "Clock":
+        """It passes `status()` to `progress`, at the pace that this asks for."""
+        return cls(seconds, lambda at: progress(Status(status(), at)), pace(progress, REPORT_EVERY))
 
     def restart(self) -> None:
         self.started = self.reported = time.monotonic()
@@ -40,6 +49,6 @@ class Clock:
         now = time.monotonic()
         if now >= self.deadline:
             raise OutOfTime
-        if now >= self.reported + self.pace:
+        if now >= self.reported + self.every:
             self.reported = now
             self.report(now - self.started)

@@ -12,7 +12,7 @@ ENDLESS = "endless"
 SMALL_STATE = 500  # A state of more parts is read only when a proposal comes again.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class EndlessPlay(Transcript):
     """After the last round the learner is as it was before `rounds[loop_start]`.
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 from urllib.parse import quote
 
@@ -79,7 +80,8 @@ def latex(table: Table) -> str:
     rooms = [fit.wrapped.get(column) for column in range(len(table.header))]
     end = r" \\" if rooms[-1] is None else r" \tabularnewline"  # \raggedright redefines \\.
     header, *rows = (" & ".join(map(_latex_cell, row, rooms)) + end for row in texts)
-    columns = "".join("l" if r is None else rf"p{{{r / fit.line:.3f}\linewidth}}" for r in rooms)
+    shares = (None if r is None else math.floor(1000 * r / fit.line) / 1000 for r in rooms)
+    columns = "".join("l" if share is None else rf"p{{{share}\linewidth}}" for share in shares)
     style = rf"\{fit.size}\setlength{{\tabcolsep}}{{{fit.padding}em}}"
     caption = rf"\caption{{{_latex_text(table.caption)}}}\label{{tab:{table.name}}}"
     if table.prose:

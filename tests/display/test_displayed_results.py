@@ -29,10 +29,13 @@ CROWD = Election(
 
 
 @pytest.fixture(scope="module")
-def results():
+def results(tmp_path_factory):
     game, checked = checker.solve_game(3), checker.check(CROWD, NAMES[:20])
     claims, rows = check_claims(["A.3", "A.5"]), conjecture.rows(3)
     hunt, trials = conjecture.hunt("witness-pav", 1), conjecture.pool_trials(1, plays=3)
+    played = checker.run_learner(CROWD, 12, "witness-pav")
+    saved = checker.run_learner(CLUB, 3).save(tmp_path_factory.mktemp("plays") / "play.json")
+    certified = checker.certify_learner("retention", 2, n=range(1, 12))
     return [
         *(game, game.lower_bound, solve_all([Problem("jr", "full", 2, quota="droop")])),
         checker.solve_game(6, "ejr+", "cand", time_limit=0, recompute=True),
@@ -41,6 +44,10 @@ def results():
         *(claims, claims[0], rows, rows[0], trials, trials[0], hunt, hunt.counterexample),
         conjecture.hunt("witness-pav", 9, k_max=1),
         export("packing"),
+        *(played, played.rounds[0], played.transcript, checker.replay(saved)),
+        *(checker.attack_learner(name, 2) for name in ("witness-pav", "random-deletion")),
+        *(certified, certified.cases[0], certified.bounds[0]),
+        checker.verify_certificate(certified.bounds[0]),
     ]
 
 
@@ -48,7 +55,9 @@ def kinds(base):
     return {kind for each in base.__subclasses__() for kind in (each, *kinds(each))}
 
 
-def test_no_dataclass_hides_the_shared_repr(results):
+def test_every_kind_of_result_is_tested_here_and_keeps_the_shared_repr(results):
+    untested = [k for k in kinds(Displayed) if not any(isinstance(r, k) for r in results)]
+    assert [kind.__name__ for kind in untested] == ["EndlessPlay"]
     assert all(kind.__repr__ is Displayed.__repr__ for kind in kinds(Displayed))
 
 
@@ -56,7 +65,7 @@ def test_results_print_in_a_few_lines(results):
     for result in results:
         for text in repr(result), str(result):
             lines = text.split("\n")
-            assert 1 <= len(lines) <= 12 and len(text) < 1500, text
+            assert 1 <= len(lines) <= 13 and len(text) < 2000, text
             assert all(map(str.isprintable, lines)), text
 
 
@@ -101,6 +110,7 @@ def test_a_game_gives_its_commands_json(cli):
             "check CLUB --committee Ada,Ben,Cy --group",
             lambda: checker.check(CLUB, ["Ada", "Ben", "Cy"]).to_dict(group=True),
         ),
+        ("play CLUB --k 3 --learner witness-pav", lambda: checker.run_learner(CLUB, 3).to_dict()),
         ("paper A.3 A.5", lambda: check_claims(["A.3", "A.5"]).to_dict()),
         ("conjecture --k-max 2", lambda: conjecture.rows(2).to_dict()),
         ("conjecture --pool --k 1 --plays 3", lambda: conjecture.pool_trials(1, plays=3).to_dict()),
@@ -114,6 +124,20 @@ def test_a_game_gives_its_commands_json(cli):
 def test_to_dict_is_the_commands_json(cli, command, document):
     words = [CLUB if word == "CLUB" else word for word in command.split()]
     assert document() == cli(*words, "--json").json
+
+
+def test_attack_replay_and_certify_give_their_commands_json(cli):
+    printed = cli(
+        "attack", "--k", 2, "--learner", "witness-pav", "--engine", "cpsat", "--json"
+    ).json
+    attacked = checker.attack_learner("witness-pav", 2, engine="cpsat")
+    assert attacked.to_dict(printed["written"]) == printed and printed["engine"] == "cpsat"
+    assert "rejections  3" in repr(attacked)
+    replayed = cli("play", printed["written"], "--replay", "--json").json
+    assert checker.replay(printed["written"]).to_dict() == replayed
+    certified = checker.certify_learner("retention", 2)
+    certified.save("checker-out")
+    assert certified.to_dict() == cli("certify", "--k", 2, "--learner", "retention", "--json").json
 
 
 def test_an_election_gives_its_instance():
