@@ -6,7 +6,7 @@ The names below load on first use, so that the verifier runs without the rest of
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from checker.api import attack as attack_learner

@@ -6,6 +6,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
+import yaml
+
+import checker
 
 REPOSITORY = Path(__file__).parents[2]
 FOLDERS = ("docs", "encodings", "instances", "reports", "benchmarks")
@@ -72,3 +75,8 @@ def test_examples_run(page, shell, monkeypatch):
 def test_the_readme_shows_the_real_table(cli):
     shown = cli("game", "--k", 3).out
     assert "exact" in shown and shown in (REPOSITORY / "README.md").read_text("utf-8")
+
+
+def test_the_citation_file_names_this_release():
+    citation = yaml.safe_load((REPOSITORY / "CITATION.cff").read_text("utf-8"))
+    assert citation["version"] == checker.__version__ and citation["authors"]
