@@ -88,6 +88,9 @@ class Evidence:
         self._claims: dict[Certificate, Claim] = {}
         self._seen: set[bytes] = set()
 
+    def problems(self) -> set[Problem]:
+        return {certificate.problem for certificate in self._claims}
+
     def cell(self, problem: Problem) -> Cell:
         return Cell(problem, self._best(problem, "lower"), self._best(problem, "upper"))
 

@@ -192,7 +192,7 @@ def claims(results: Sequence[ClaimResult]) -> Table:
     return Table(
         "claims",
         "The paper's claims. One that holds has no counterexample within its scope, which is "
-        "not a proof for all sizes. For an asymptotic one there is only numerical evidence.",
+        "not a proof for all sizes. Of an asymptotic one, only a step of its proof is tested.",
         ["id", "claim", "status", "scope"],
         [[result.id, result.title, result.verdict, result.scope] for result in results],
         [{key: getattr(result, key) for key in keys} for result in results],

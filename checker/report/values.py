@@ -51,7 +51,7 @@ def _suprema(k: int, randomized: bool) -> list[Problem]:
 
 
 def _sizes(evidence: Evidence) -> list[int]:
-    return sorted({*range(1, EXACT_K + 1), *(problem.k for problem in evidence.problems_read)})
+    return sorted({*range(1, EXACT_K + 1), *(problem.k for problem in evidence.problems())})
 
 
 class Values:
