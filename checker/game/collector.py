@@ -4,12 +4,12 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-THRESHOLDS = 100_000, 50, 10
+THRESHOLDS = 5_000_000, 1, 1
 
 
 @contextmanager
 def rare_collections() -> Iterator[None]:
-    """Strategies and proofs form no cycles. Those of exceptions are young, and still get freed."""
+    """Strategies and proofs form no cycles. Those of exceptions are still freed, later."""
     before = gc.get_threshold()
     gc.set_threshold(*THRESHOLDS)
     try:

@@ -12,7 +12,9 @@ PLAIN_BYTES = 200_000  # Larger certificates are gzipped.
 
 
 def as_json(bound: Bound) -> bytes:
-    return json.dumps(bound.certificate, separators=(",", ":")).encode() + b"\n"
+    return (
+        json.dumps(bound.certificate, separators=(",", ":"), check_circular=False).encode() + b"\n"
+    )
 
 
 def file_of(bound: Bound) -> tuple[str, bytes]:

@@ -23,7 +23,7 @@ from checker.rules.masks import members
 
 # A profile weighs DECAY^value. A part of the set is tried if it keeps this share of the weight
 # that the best proposal leaves: first against many proposals at once, then against one.
-DECAY, MANY, ONE = 3.0, (0.05, 0.2), 0.02
+DECAY, MANY, ONE = 3.0, 0.1, 0.01
 POWERS, ALIKE = DECAY ** np.arange(kernels.MAX_KNOWN + 1), np.ones(FIRST)
 KEPT = 1000  # Profiles in a set.
 
@@ -181,7 +181,7 @@ class ProfileSetSearch(Searcher):
         """A win against the first waiting proposal. Known candidates are tried first, since they
         give the learner nothing new to propose."""
         failed = b""
-        for some, floor in [(waiting, floor) for floor in MANY] + [(waiting[:1], ONE)]:
+        for some, floor in (waiting, MANY), (waiting[:1], ONE):
             part = proposal_sets.stalling(
                 profiles, weights, known, table, self.holding, some, floor
             )

@@ -1,5 +1,6 @@
 """What a single profile is worth: the rejections that fresh candidates force in plain sight."""
 
+import sys
 from functools import cache, lru_cache
 from itertools import permutations, product
 
@@ -69,6 +70,7 @@ class Values:
         self.proposals = [np.sort(committees(k, known)) for known in range(MAX_KNOWN + 1)]
         self.bounds: dict[int, list[int]] = {}
         self.of_census = cache(self._of_census)
+        self._by_bytes: dict[bytes, int] = {}
         self._free = cache(self._find_free)
         self.free_supports = lru_cache(1 << 16)(self._free_supports)
 
@@ -108,7 +110,15 @@ class Values:
         return value
 
     def of(self, profiles: Ints) -> list[int]:
-        return list(map(self.of_census, census(profiles).tolist()))
+        # As bytes, since censuses agree in their low bits and so would collide in a dictionary.
+        keys, found = census(profiles).view("V8").tolist(), self._by_bytes
+        try:
+            return list(map(found.__getitem__, keys))
+        except KeyError:
+            for key in keys:
+                if key not in found:
+                    found[key] = self.of_census(int.from_bytes(key, sys.byteorder))
+            return [found[key] for key in keys]
 
     def _free_supports(self, profile: int) -> list[int]:
         """The largest supports that a fresh candidate may have without lowering the value."""
