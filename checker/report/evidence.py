@@ -84,17 +84,16 @@ class Evidence:
         self.read: dict[Path, int] = {}  # The number of valid certificates in each folder.
         self.invalid: dict[Path, str] = {}
         self.computed = 0
-        self.problems_read: set[Problem] = set()
+        self.listed: set[Problem] = set()  # These get a row, if no table has them yet.
         self._claims: dict[Certificate, Claim] = {}
         self._seen: set[bytes] = set()
-
-    def problems(self) -> set[Problem]:
-        return {certificate.problem for certificate in self._claims}
 
     def cell(self, problem: Problem) -> Cell:
         return Cell(problem, self._best(problem, "lower"), self._best(problem, "upper"))
 
-    def add(self, bound: Bound) -> None:
+    def add(self, bound: Bound, listed: bool = True) -> None:
+        if listed:
+            self.listed.add(bound.problem)
         data = as_json(bound)
         certificate = Certificate(bound, data, self._place(bound, data))
         self._claims[certificate] = certificate.claim
@@ -127,7 +126,7 @@ class Evidence:
         path = place.relative_to(self.home).as_posix() if inside else self._place(bound, data)
         self._claims[Certificate(bound, data, path)] = claim
         self._seen.add(digest)
-        self.problems_read.add(bound.problem)
+        self.listed.add(bound.problem)
         return True
 
     def _place(self, bound: Bound, data: bytes) -> str:

@@ -51,7 +51,7 @@ def _suprema(k: int, randomized: bool) -> list[Problem]:
 
 
 def _sizes(evidence: Evidence) -> list[int]:
-    return sorted({*range(1, EXACT_K + 1), *(problem.k for problem in evidence.problems())})
+    return sorted({*range(1, EXACT_K + 1), *(problem.k for problem in evidence.listed)})
 
 
 class Values:
@@ -71,7 +71,7 @@ class Values:
         covered = {c.problem for c in tabled} | {
             each.problem for cell in tabled for each in cell.certificates.values()
         }
-        further = (p for p in evidence.problems_read - covered if p.n or p.m or not p.in_paper)
+        further = (p for p in evidence.listed - covered if p.n or p.m or not p.in_paper)
         self.others = list(map(self.cell, sorted(further, key=_order)))
 
     def suprema(self, randomized: bool) -> list[list[Cell]]:
@@ -120,7 +120,7 @@ def complete(evidence: Evidence, progress: Progress) -> None:
         if not evidence.cell(problem).exact:
             for bound in solved(problem).bounds:
                 if bound.value != getattr(evidence.cell(problem), bound.side):
-                    evidence.add(bound.unlifted())
+                    evidence.add(bound.unlifted(), listed=False)
     _add_shipped_steps(evidence, Store())
 
 
@@ -131,7 +131,7 @@ def _add_shipped_steps(evidence: Evidence, store: Store) -> None:
             for side in () if evidence.cell(problem).exact else ("lower", "upper"):
                 bound = store.best(problem, side)
                 if bound and bound.value != getattr(evidence.cell(problem), side):
-                    evidence.add(bound.unlifted())
+                    evidence.add(bound.unlifted(), listed=False)
 
 
 def _quick_variations(evidence: Evidence) -> Iterator[Problem]:

@@ -42,12 +42,12 @@ def test_the_value_is_not_monotone_in_n(cli, engine, n, value):
 
 
 def test_a_time_limit_leaves_a_verified_interval(cli):
-    run = cli("game", "--k", 5, "--axiom", "ejr+", "--time-limit", 0, "--json")
+    run = cli("game", "--k", 5, "--axiom", "ejr+", "--time-limit", 0, "--recompute", "--json")
     assert run.status == 0
     for row in run.json["results"]:
         assert row["lower"] < row["upper"] and not row["exact"]
         assert cli("verify", *row["certificates"]).status == 0
-    assert "exact" not in cli("game", "--k", 5, "--axiom", "ejr+", "--time-limit", 0).out
+    assert "exact" not in cli("game", "--k", 5, "--axiom", "ejr+", "--time-limit", 0, "--recompute").out
 
 
 @pytest.mark.parametrize(

@@ -158,7 +158,7 @@ def test_a_subtree_survives_its_text_form(game):
 
 
 def test_small_tables_cost_only_time(monkeypatch):
-    monkeypatch.setattr("checker.game.solving.solver.ENTRIES_PER_MEGABYTE", 20)
+    monkeypatch.setattr("checker.game.solving.solver.ENTRIES_PER_MEGABYTE", 2)
     problems = [Problem("ejr+", "cand", 3, 3, 6)]
     [roomy], [tight] = solve_all(problems), solve_all(problems, resources=Resources(memory_limit=1))
     assert roomy.exact and tight.exact and roomy.lower == tight.lower == 4
