@@ -117,7 +117,7 @@ def test_intervals_and_failed_claims_are_marked_as_such(written, tmp_path):
     cell = files["index.html"].partition('id="ejr-cand-k4"')[2].partition("</td>")[0]
     assert "[9, 4.0·10<sup>20</sup>]" in cell and "interval" in cell and "exact" not in cell
     assert "FAILS" in files["index.html"] and "| FAILS |" in files["README.md"]
-    assert "| EJR+, full witness | 4 | 4 | any | [9, 4.0" in files["README.md"]
+    assert "| 4 | Hare | multiples of 4 | [9, 4.0" in files["README.md"]
 
 
 @pytest.fixture

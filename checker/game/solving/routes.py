@@ -121,14 +121,19 @@ def _routes(problem: Problem, engine: str) -> Iterator[Route]:
     yield from (Route(game, "lower") for game in quick if game.method is Method.REVEALING)
     yield from (Route(game, "lower") for game in quick[:1])
     uppers = [Route(game, "upper") for game in _upper(own, widest)]
+    at_own_n = []
+    if n and n <= SHARES_N and widest.thresholds != problem.rules.thresholds:
+        at_own_n = [Route(game, "upper") for game in _upper(own, problem.rules)]
+    if at_own_n and problem.quota != HARE and k > 2:  # No learner for all n is known there.
+        yield from [Route(own, _side(own, own))] * (m is None)
+        yield from at_own_n
     yield from uppers[:2]
     yield from (Route(game, _side(game, own)) for game in quick)
     yield from guessing
     if n and m and quick_at_own_n:
         yield Route(replace(own, m=None), "upper")
     yield from uppers
-    if n and n <= SHARES_N and widest.thresholds != problem.rules.thresholds:
-        yield from (Route(game, "upper") for game in _upper(own, problem.rules))
+    yield from at_own_n
     for size in others:
         yield from (Route(game, _side(game, own)) for game in _lower(own, size))
 

@@ -34,6 +34,7 @@ from checker.verify import Invalid, Unreadable
 
 MAX_K, MAX_N, MAX_M, MAX_STEP = 6, 10**9, 1000, 1000
 FIRST_SLICE, REPORT_EVERY = 2.0, 5.0  # Seconds.
+LEAST_SHARE = 1 / 64  # Of a slice, for a route that comes late in its list.
 ENTRIES_PER_MEGABYTE = 100  # In each table; a search has up to three, and an entry's strategy.
 
 Progress = Callable[[str], None]
@@ -122,7 +123,7 @@ class _Run:
                     self.turn(search, math.inf if live == [search] else share * search.priority)
                     self.share_bounds(search.interval)
                     if not (search.over or search.widened):
-                        share /= 4
+                        share = max(share / 4, seconds * LEAST_SHARE)
             seconds *= 2
 
     def turn(self, search: RouteSearch, seconds: float) -> None:
