@@ -17,7 +17,7 @@ from checker.rules import (
     require_feedback,
     require_quota,
 )
-from checker.verify import Claim
+from checker.verify import Claim, Unreadable
 from checker.verify.lifts import follows
 
 Json = dict[str, Any]
@@ -103,7 +103,10 @@ class Problem:
 
     def inherits(self, side: str, base: "Problem") -> bool:
         """Whether the verifier lifts every lower, or every upper, bound of `base` to this one."""
-        return follows(_as_claim(self, side), _as_claim(base, side))
+        try:
+            return follows(_as_claim(self, side), _as_claim(base, side))
+        except Unreadable:  # Past one of the verifier's limits.
+            return False
 
 
 @lru_cache(1 << 12)

@@ -53,3 +53,8 @@ def test_a_class_with_two_values_stays_an_interval():
 def test_a_bad_class_gets_one_line(cli, n):
     run = cli("game", "--k", 2, "--n", n)
     assert run.refused("--n") or run.refused("limit")
+
+
+def test_a_lift_past_the_verifiers_limit_is_simply_not_made():
+    huge, odd = Problem("ejr+", "cand", 3, 10**9), Problem("ejr+", "cand", 3, Progression(1, 2))
+    assert not odd.inherits("lower", huge)

@@ -47,7 +47,10 @@ def test_a_time_limit_leaves_a_verified_interval(cli):
     for row in run.json["results"]:
         assert row["lower"] < row["upper"] and not row["exact"]
         assert cli("verify", *row["certificates"]).status == 0
-    assert "exact" not in cli("game", "--k", 5, "--axiom", "ejr+", "--time-limit", 0, "--recompute").out
+    assert (
+        "exact"
+        not in cli("game", "--k", 5, "--axiom", "ejr+", "--time-limit", 0, "--recompute").out
+    )
 
 
 @pytest.mark.parametrize(
