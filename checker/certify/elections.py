@@ -77,7 +77,7 @@ def _member_sets(rules: Rules, committee: int, level: int) -> Iterator[int]:
     """The members that a witness group may approve between them."""
     return (
         map(mask_of, combinations(members(committee), level - 1))
-        if rules.pooled
+        if rules.joint
         else iter([committee])
     )
 

@@ -46,7 +46,7 @@ class Audit:
         self.committee = frozenset(committee)
         self.k = len(self.committee)
         self.axiom = require_axiom(axiom)
-        self.pooled, self.levels = AXIOMS[axiom].pooled, AXIOMS[axiom].levels(self.k)
+        self.joint, self.levels = AXIOMS[axiom].joint, AXIOMS[axiom].levels(self.k)
         if not isinstance(quota, Quota):
             quota = Quota.named(quota or HARE, sum(profile.weights), self.k)
         self.quota = quota
@@ -83,11 +83,11 @@ class Audit:
     def violation_at(self, level: int, candidate: int) -> Violation:
         """A violation at this very level, given that there is one.
 
-        If the axiom pools, this tries each set of members, so it is for a small k.
+        If members count jointly, this tries each set of members, so it is for a small k.
         """
         everything = (1 << self.k) - 1
         allowed = (
-            map(sum, combinations(bits(everything), level - 1)) if self.pooled else [everything]
+            map(sum, combinations(bits(everything), level - 1)) if self.joint else [everything]
         )
         groups = (self.largest_group(level, candidate, members) for members in allowed)
         return next(group for group in groups if self.fault(group) is None)
@@ -101,7 +101,7 @@ class Audit:
         This does not depend on the audit's quota. With no witness at any quota it is (0, None).
         """
         margin, best, seen = Fraction(0), None, set()
-        ceilings = Ceilings(self.profile, self._members, self.k, self.levels, self.pooled)
+        ceilings = Ceilings(self.profile, self._members, self.k, self.levels, self.joint)
         for candidate, ceiling in ceilings.highest_first(self.omitted(), lambda: margin):  # noqa: B023
             # Of the candidates that attain the margin, the first is shown.
             quota = Quota(margin, strict=best is None or candidate > best[1])
@@ -140,14 +140,14 @@ class Audit:
         if not self.quota.entitles(weight := weight_of(self.profile, voters), level):
             return f"a group of weight {weight} is too small for level {level}"
         if (represented := self.representation(voters)) >= level:
-            who = "the group" if self.pooled else "a voter of the group"
+            who = "the group" if self.joint else "a voter of the group"
             return f"{who} approves {represented} of the committee, enough for level {level}"
         return None
 
     def representation(self, voters: Iterable[int]) -> int:
         """The members that a group approves: together (PJR+), or its best-off voter (EJR+)."""
         masks = {self._members[voter] for voter in voters}
-        if not self.pooled:
+        if not self.joint:
             return max(map(int.bit_count, masks), default=0)
         union = 0
         for mask in masks:
@@ -158,7 +158,7 @@ class Audit:
         self, blocs: Blocs, quota: Quota, without: Sequence[Weight] = ()
     ) -> Iterator[_Claim]:
         counted = _count(blocs, self.k, self.levels, quota)
-        if not self.pooled:
+        if not self.joint:
             return counted
         # Every PJR+ violation is an EJR+ violation, so counting spares most of the cuts.
         return _cut(blocs, self.k, quota, without) if any(counted) else iter(())

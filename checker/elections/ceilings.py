@@ -30,11 +30,11 @@ class Ceiling(NamedTuple):
 
 class Ceilings:
     def __init__(
-        self, profile: ProfileView, members: Sequence[int], k: int, levels: range, pooled: bool
+        self, profile: ProfileView, members: Sequence[int], k: int, levels: range, joint: bool
     ) -> None:
         """`members` has, for each voter, the mask of the members that the voter approves."""
         self.profile, self.members = profile, members
-        self.k, self.levels, self.pooled = k, levels, pooled
+        self.k, self.levels, self.joint = k, levels, joint
         self.scale = common_denominator(profile.weights)
         self.weights = [w.numerator * (self.scale // w.denominator) for w in profile.weights]
         self.satisfaction = list(map(int.bit_count, members))
@@ -59,7 +59,7 @@ class Ceilings:
                 yield candidate, ceiling
 
     def _by_counting(self, candidate: int) -> Fraction:
-        """The ratio itself, unless the axiom pools."""
+        """The ratio itself, unless members count jointly."""
         totals, weights, satisfaction = [0] * (self.k + 1), self.weights, self.satisfaction
         for voter in listed_supporters(self.profile, candidate):
             totals[satisfaction[voter]] += weights[voter]
@@ -71,7 +71,7 @@ class Ceilings:
 
     def _lower(self, candidate: int) -> Iterator[list[Fraction]]:
         supporters = listed_supporters(self.profile, candidate)
-        if self.pooled and FEW_SUPPORTERS < len(supporters) <= MAX_CELLS // self.k:
+        if self.joint and FEW_SUPPORTERS < len(supporters) <= MAX_CELLS // self.k:
             yield from self._loads.ceilings(supporters)
 
     @cached_property

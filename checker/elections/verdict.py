@@ -131,7 +131,7 @@ class Verdict(Displayed):
             return "none of its voters approves a committee member"
         who = (
             "together they approve"
-            if AXIOMS[WITH_PLUS.get(self.axiom, self.axiom)].pooled
+            if AXIOMS[WITH_PLUS.get(self.axiom, self.axiom)].joint
             else "each of its voters approves"
         )
         return f"{who} at most {counted(level - 1, 'committee member')}"

@@ -129,7 +129,7 @@ def covering_lp(
             f"the covering model's limit is k ≤ 7 and {MAX_TOKENS} returned candidates"
         )
     _require_small(
-        len(history) * (2**play.k if Rules(play.axiom, play.k).pooled else play.k) << tokens
+        len(history) * (2**play.k if Rules(play.axiom, play.k).joint else play.k) << tokens
     )
     return covering_milp(play.axiom, play.k, history)
 

@@ -55,7 +55,7 @@ class Arena:
         for j, (level, group) in enumerate(self.witnesses):
             theirs = ballots[:, members(group)]
             common = np.bitwise_and.reduce(theirs, axis=1)
-            if self.rules.pooled:
+            if self.rules.joint:
                 theirs = np.bitwise_or.reduce(theirs, axis=1, keepdims=True)
             for w, committee in enumerate(self.committees):
                 short = count[theirs & committee].max(axis=1) < level

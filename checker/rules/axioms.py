@@ -9,7 +9,7 @@ JR, PJR_PLUS, EJR_PLUS = "jr", "pjr+", "ejr+"
 
 @dataclass(frozen=True)
 class Axiom:
-    pooled: bool  # The members that a group approves count together, not voter by voter.
+    joint: bool  # The members that a group approves count together, not voter by voter.
     highest_level: int | None = None  # None is k.
 
     def levels(self, k: int) -> range:
@@ -18,9 +18,9 @@ class Axiom:
 
 # A violation of one is a violation of every later one.
 AXIOMS = {
-    JR: Axiom(pooled=False, highest_level=1),
-    PJR_PLUS: Axiom(pooled=True),
-    EJR_PLUS: Axiom(pooled=False),
+    JR: Axiom(joint=False, highest_level=1),
+    PJR_PLUS: Axiom(joint=True),
+    EJR_PLUS: Axiom(joint=False),
 }
 PAPER_AXIOMS = (PJR_PLUS, EJR_PLUS)
 

@@ -26,8 +26,8 @@ class Rules:
     quota: str = HARE
 
     @cached_property
-    def pooled(self) -> bool:
-        return AXIOMS[self.axiom].pooled
+    def joint(self) -> bool:
+        return AXIOMS[self.axiom].joint
 
     @cached_property
     def levels(self) -> range:
@@ -41,7 +41,7 @@ class Rules:
         """Whether a group with these ballots has fewer than `level` members of the committee."""
         held = 0
         for ballot in ballots:
-            held = held | ballot if self.pooled else ballot
+            held = held | ballot if self.joint else ballot
             if (held & committee).bit_count() >= level:
                 return False
         return True
@@ -89,7 +89,7 @@ class Rules:
         for claimed, size in self.sizes_to_try(level).items():
             if size > len(seats) or seats[size - 1] >= claimed:
                 continue
-            if not self.pooled or any(
+            if not self.joint or any(
                 self.underrepresented(group, committee, claimed)
                 for group in ballot_groups(supporters, size)
             ):

@@ -125,14 +125,14 @@ class _Strategy:
         self, box: Box, candidate: int, witnesses: list[tuple[int, tuple[int, ...]]]
     ) -> int:
         """The proposals against which one of the witnesses is truthful throughout the box."""
-        proposals, pooled = 0, self.claim.rules.pooled
+        proposals, joint = 0, self.claim.rules.joint
         for level, group in witnesses:
             short, counted = self.all, 0
             for voter in group:
                 least, most = box[voter]
                 if not least >> candidate & 1:
                     break
-                counted = counted | most if pooled else most
+                counted = counted | most if joint else most
                 short &= self.below(counted)[level]
             else:
                 proposals |= short

@@ -42,7 +42,7 @@ class Demands:
         exact, rejections = _has_failed_test(named), rejections_behind(named, history)
         tokens = sorted({(r.time or 0, r.candidate) for r in rejections})
         limit(len(tokens), MAX_TOKENS, "approvals in one refutation")
-        most = len(named) * (1 << claim.k if self.rules.pooled else claim.k)
+        most = len(named) * (1 << claim.k if self.rules.joint else claim.k)
         limit(most << len(tokens), MAX_ENTRIES, "demands times kinds of voter in one refutation")
         self.kinds = kinds_of(len(tokens), bits)
         self.holding = dict(zip(tokens, self.kinds.holding, strict=True))
@@ -84,7 +84,7 @@ class Demands:
     def _underrepresented(self, approving: list[Vector], level: int) -> list[Vector]:
         """Sets of kinds, one of which holds any group with fewer than `level` members."""
         seats = sum(approving)
-        if not self.rules.pooled:
+        if not self.rules.joint:
             return [self.kinds.below(seats, level)]
         allowed = combinations(approving, min(level - 1, len(approving)))
         return [self.kinds.below(seats - sum(inside), 1) for inside in allowed]

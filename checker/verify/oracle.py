@@ -33,7 +33,7 @@ class _Proposals:
         k = rules.k
         limit(comb(known, k), MAX_PROPOSALS, "proposals at one node")
         budget.spend(comb(known, k) * known)
-        self.pooled, self.k, self.budget = rules.pooled, k, budget
+        self.joint, self.k, self.budget = rules.joint, k, budget
         self.sizes = {level: rules.group_size(level, n) for level in rules.levels}
         self.width = 1 + comb(known, k) // 4096  # The steps that one AND counts as.
         committees = list(combinations(range(known), min(k, known)))
@@ -57,7 +57,7 @@ class _Proposals:
         proposals, union = self.all, 0
         for ballot in ballots:
             union |= ballot
-            proposals &= self.below(union if self.pooled else ballot)[level]
+            proposals &= self.below(union if self.joint else ballot)[level]
         return proposals
 
     def _rejected(self, supporters: Profile, shown: int | None) -> int:
@@ -65,10 +65,10 @@ class _Proposals:
         cast, proposals = set(supporters), 0
         limit(len(cast), MAX_BALLOTS, "distinct ballots in a profile")
         levels = [j for j in self.sizes if self.sizes[j] <= len(supporters) and shown in (None, j)]
-        steps = 2 << len(cast) if self.pooled else len(supporters) ** 2
+        steps = 2 << len(cast) if self.joint else len(supporters) ** 2
         self.budget.spend(len(levels) * steps * self.width)
         for level in levels:
-            find = self._together if self.pooled else self._one_by_one
+            find = self._together if self.joint else self._one_by_one
             proposals |= find(supporters, self.sizes[level], level)
         return proposals
 
@@ -170,5 +170,5 @@ def check_oracle(claim: Claim, proof: Any) -> None:
     if strategy.fresh and claim.m is not None:
         require(claim.m >= (claim.k + 1) * root.forced, "m is too small to keep replies fresh")
     if claim.randomized:
-        pooled = strategy.fresh_only and claim.feedback == "full" and claim.m is None
-        require(pooled, "the planted pool needs fresh-only full-witness play and unbounded m")
+        fits = strategy.fresh_only and claim.feedback == "full" and claim.m is None
+        require(fits, "the planted pool needs fresh-only full-witness play and unbounded m")

@@ -32,7 +32,7 @@ class Rules:
     def __init__(self, axiom: str, quota: str, k: int) -> None:
         self.k = k
         self.levels = range(1, 2 if axiom == "jr" else k + 1)
-        self.pooled = axiom == "pjr+"  # A group's members count together, not voter by voter.
+        self.joint = axiom == "pjr+"  # A group's members count together, not voter by voter.
         # Level ℓ takes at least ℓ/k of the voters (Hare), or more than ℓ/(k + 1) (Droop).
         self.divisor, self.strict = (k + 1, True) if quota == "droop" else (k, False)
 
@@ -40,7 +40,7 @@ class Rules:
         """Whether a group with these ballots has fewer than `level` members of the committee."""
         counted = 0
         for ballot in ballots:
-            counted = counted | ballot if self.pooled else ballot
+            counted = counted | ballot if self.joint else ballot
             if (counted & committee).bit_count() >= level:
                 return False
         return True

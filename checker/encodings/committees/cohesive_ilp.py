@@ -62,7 +62,7 @@ class _Program:
         voters, columns, together = election.core(level, tick)
         candidates = election.candidates[columns].tolist()
         self.shared = {c: model.new_bool_var(f"shared_{c}") for c in candidates}
-        members = sorted(self.audit.committee) if self.audit.pooled else []
+        members = sorted(self.audit.committee) if self.audit.joint else []
         self.covers = {d: model.new_bool_var(f"covers_{d}") for d in members}
         if not candidates:
             return

@@ -41,7 +41,7 @@ def build(audit: Audit, candidates: Iterable[int] | None = None) -> pulp.LpProbl
         for c in (contenders(audit) if candidates is None else candidates)
     }
     problem += pulp.lpSum(returned.values()) == 1, "one_candidate"
-    add_group = _add_pjr_group if audit.pooled else _add_ejr_group
+    add_group = _add_pjr_group if audit.joint else _add_ejr_group
     weight = add_group(problem, audit, level, returned)
     # The half unit keeps a tie at the quota clear of the solver's tolerance.
     problem += weight >= UNITS * level - 0.5, "large_enough"

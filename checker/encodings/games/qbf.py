@@ -64,7 +64,7 @@ class _Round:
 
     def truthful(self) -> None:
         """The group approves the returned candidate, and is underrepresented."""
-        together = self.rules.pooled
+        together = self.rules.joint
         for voter in self.voters:
             witness = self.variable("witness", voter)
             owner = () if together else (voter,)

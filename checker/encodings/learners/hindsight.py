@@ -79,7 +79,7 @@ def _reject(formula: Formula, question: Hindsight, round: int) -> None:
     missed, seated = [-reached for reached in reaches], sorted(question.proposals[round])
     settled = [fixed[c] for c in seated if c < len(fixed)]
     unsettled = [c for c in seated if c >= len(fixed)]
-    if rules.pooled:
+    if rules.joint:
         shared = {c: formula.variable(f"shared_{round}_{c}") for c in seated}
         for voter, c in ((voter, c) for voter in voters for c in seated):
             if c >= len(fixed):

@@ -66,7 +66,7 @@ def _violate(
     # EJR+ counts the approved members of each witness; PJR+ has one count for the whole group.
     counters = {}
     for voter, ballot in enumerate(approves):
-        owner = "group" if rules.pooled else voter
+        owner = "group" if rules.joint else voter
         counters[owner] = [formula.variable(f"counts_{t}_{owner}_{s}") for s in seated]
         formula.add([-witness[voter], ballot[t]])
         for (s, condition), counted in zip(seated.items(), counters[owner], strict=True):

@@ -33,7 +33,7 @@ def _add_violation(
     n = rules.voters
     witness = [cnf.variable(f"witness_{t}_{i}") for i in range(n)]
     # EJR+ counts the approved members of each witness; PJR+ has one count for the whole group.
-    owners = ["group" if rules.pooled else str(i) for i in range(n)]
+    owners = ["group" if rules.joint else str(i) for i in range(n)]
     counts = {
         owner: [cnf.variable(f"counts_{t}_{owner}_{c}") for c in range(len(seated))]
         for owner in dict.fromkeys(owners)

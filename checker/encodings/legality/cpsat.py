@@ -27,14 +27,14 @@ def _build(
         due = seat.numerator * rules.voters * level + quota.strict
         model.add(seat.denominator * sum(witness) >= due)
         seated = members(round.committee & returned)  # Nobody need approve the others.
-        if rules.pooled:
+        if rules.joint:
             shared = {c: model.new_bool_var(f"shared_{number}_{c}") for c in seated}
             model.add(sum(shared.values()) < level)
         for voter, inside in enumerate(witness):
             model.add_implication(inside, approves(voter, round.candidate))
             if round.group:
                 model.add(inside == round.group >> voter & 1)
-            if rules.pooled:
+            if rules.joint:
                 for c in seated:
                     model.add_bool_or([~inside, ~approves(voter, c), shared[c]])
             else:

@@ -33,7 +33,7 @@ def _add_round(model: cp_model.CpModel, profile: Profile, transcript: Transcript
     model.add(seat.denominator * sum(witness) >= seat.numerator * n * level + quota.strict)
     for ballot, in_group in zip(profile.ballots, witness, strict=True):
         model.add(in_group <= int(answer.candidate in ballot - committee))
-    if not axiom.pooled:
+    if not axiom.joint:
         for ballot, in_group in zip(profile.ballots, witness, strict=True):
             model.add(len(ballot & committee) * in_group <= level - 1)
     else:

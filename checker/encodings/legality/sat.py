@@ -55,14 +55,14 @@ class _Formula:
             if round.group:
                 cnf.add([-truthful, witness[voter] * (1 if round.group >> voter & 1 else -1)])
         held = [[self.approves(voter, c) for c in members(round.committee)] for voter in voters]
-        if self.rules.pooled:
+        if self.rules.joint:
             shared = [cnf.variable(f"shared_{number}_{c}") for c in members(round.committee)]
             for voter in voters:
                 for approval, member in zip(held[voter], shared, strict=True):
                     cnf.add([-witness[voter], -approval, member])
         for level, at_level in zip(levels, chosen, strict=True):
             cnf.at_least(witness, levels[level], [at_level])
-            if self.rules.pooled:
+            if self.rules.joint:
                 cnf.at_most(shared, level - 1, [at_level])
             else:
                 for voter in voters:

@@ -34,8 +34,8 @@ def solve_cpsat(
     for name, value in ({"num_workers": 1, "catch_sigint_signal": False} | parameters).items():
         setattr(solver.parameters, name, value)
     tick()
-    with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model)
+    with ThreadPoolExecutor(1) as thread:
+        solving = thread.submit(solver.solve, model)
         try:
             while not wait([solving], 0.05).done:
                 tick()

@@ -76,7 +76,7 @@ class Game:
         if self.by_shares:
             from checker.encodings.legality.covering.branch_and_bound import CoveringLp
 
-            if self.k <= 3 or self.rules.pooled or len(self.rules.levels) == 1:  # Short plays.
+            if self.k <= 3 or self.rules.joint or len(self.rules.levels) == 1:  # Short plays.
                 from checker.encodings.legality.covering.glop import solve_covering
             else:
                 from checker.encodings.legality.covering.simplex import solve_covering

@@ -165,6 +165,6 @@ class Minimax(Searcher):
 
 def has_staircase(rules: Rules) -> bool:
     """Whether the staircase oracle plays by these rules: ℓ voters of k can claim each level ℓ."""
-    if rules.pooled or rules.n != rules.k:
+    if rules.joint or rules.n != rules.k:
         return False
     return rules.group_sizes == {level: level for level in range(1, rules.k + 1)}

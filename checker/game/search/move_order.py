@@ -61,7 +61,7 @@ class MoveOrder:
 
 
 def _replies(rules: Rules, position: Position, committees: Ints, seats: NDArray[np.uint8]) -> Ints:
-    """The number of legal full witnesses against each committee; an upper bound if seats pool."""
+    """The number of legal full witnesses against each committee; an upper bound under PJR+."""
     ballots = position.samples[0]
     free = [-1] * len(ballots)  # What each voter may approve without spoiling a round.
     for committee, _, level, group, _ in position.history:

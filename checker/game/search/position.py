@@ -82,7 +82,7 @@ def _witnesses(
                 groups = groups_of(((voter, ballots[voter]) for voter in short), size)
             for group in groups:
                 theirs = (ballots[voter] for voter in group)
-                if not rules.pooled or rules.underrepresented(theirs, committee, level):
+                if not rules.joint or rules.underrepresented(theirs, committee, level):
                     yield level, mask_of(group)
 
 

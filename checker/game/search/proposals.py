@@ -37,7 +37,7 @@ class Proposals:
     def _group(self, ballots: Ballots, level: int) -> int:
         proposals, union = self.all, 0
         for ballot in ballots:
-            union = union | ballot if self.rules.pooled else ballot
+            union = union | ballot if self.rules.joint else ballot
             proposals &= self._short(union, level)
         return proposals
 

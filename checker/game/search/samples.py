@@ -26,7 +26,7 @@ def _supported(rules: Rules, ballots: Ballots, last: Rejection) -> Iterator[Ball
     for level, size in rules.sizes_to_try(last.level).items():
         eligible = [b for b in ballots if (b & committee).bit_count() < level]
         for group in ballot_groups(eligible, size) if len(eligible) >= size else ():
-            if not rules.pooled or rules.underrepresented(group, committee, level):
+            if not rules.joint or rules.underrepresented(group, committee, level):
                 grown = list(ballots)
                 for ballot in group:
                     grown.remove(ballot)
@@ -87,7 +87,7 @@ def _survivors_at_once(rules: Rules, samples: Samples, history: Rejections) -> I
 
 def extended(rules: Rules, samples: Samples, history: Rejections) -> Samples:
     """The survivors with the fewest approvals."""
-    looped = len(samples) <= ONE_BY_ONE or rules.pooled or rules.voters > FEW
+    looped = len(samples) <= ONE_BY_ONE or rules.joint or rules.voters > FEW
     kept = sorted(set((survivors if looped else _survivors_at_once)(rules, samples, history)))
     if len(kept) > ONE_BY_ONE**2:
         approvals = np.bitwise_count(np.array(kept)).sum(axis=1)

@@ -71,8 +71,8 @@ def widest_class(rules: Rules) -> Rules:
 
 def _upper(own: Game, rules: Rules) -> Iterator[Game]:
     """Games by shares. A few candidates make the tree smaller, and many make it larger."""
-    # Retention needs only the candidate, and it is the best learner if the axiom pools or stops.
-    needs_more = not rules.pooled and len(rules.levels) > 1
+    # Retention needs only the candidate, and under JR and PJR+ no learner does better.
+    needs_more = not rules.joint and len(rules.levels) > 1
     heard = [own.feedback] if needs_more or rules.k == 1 else []
     for m in [own.m, None] if own.m and own.m <= 2 * own.k else [None, own.m]:
         for feedback in dict.fromkeys([*heard, CAND]):

@@ -39,25 +39,25 @@ class Demands(NamedTuple):
 
 
 @lru_cache(1 << 10)
-def _codes(pooled: bool, k: int, tokens: int, needed: int, seats: tuple[int, ...]) -> Codes:
-    """What each kind has of a committee: which seats if the axiom pools them, or else how many.
+def _codes(joint: bool, k: int, tokens: int, needed: int, seats: tuple[int, ...]) -> Codes:
+    """What each kind has of a committee: which seats if they count jointly, or else how many.
 
     Kinds without the `needed` token get the code 2^k, which meets no demand.
     """
     kinds = np.arange(1 << tokens, dtype=np.uint32)
     codes = np.zeros(1 << tokens, np.uint8)
     for place, seat in enumerate(seats):
-        codes += (kinds & seat != 0) * np.uint8(1 << place if pooled else 1)
+        codes += (kinds & seat != 0) * np.uint8(1 << place if joint else 1)
     codes[kinds & needed != needed] = 1 << k
     return codes
 
 
 @cache
-def _level_demands(rules: Rules, pooled: bool, seats: int, levels: range) -> Demands:
+def _level_demands(rules: Rules, joint: bool, seats: int, levels: range) -> Demands:
     codes, rows, strict = np.arange((1 << rules.k) + 1), [], []
     for level in levels:
         meeting = [codes < level]
-        if pooled:
+        if joint:
             allowed = combinations(range(seats), min(level - 1, seats))
             meeting = [codes & ~mask_of(inside) == 0 for inside in allowed]
         rows += [met / float(rules.thresholds[level].share) for met in meeting]
@@ -102,8 +102,8 @@ class Covering:
         seats = tuple([self._held.get(c, 0) for c in _members(rejection.committee)])
         needed = self._bit[rejection.time or 0, rejection.candidate]
         levels = range(level, level + 1) if level else rules.levels
-        codes = _codes(rules.pooled, rules.k, len(self.tokens), needed, seats)
-        return codes, _level_demands(rules, rules.pooled, len(seats), levels)
+        codes = _codes(rules.joint, rules.k, len(self.tokens), needed, seats)
+        return codes, _level_demands(rules, rules.joint, len(seats), levels)
 
     def _reading(self, reading: OpenLevel | ShareTest) -> tuple[Codes, Demands]:
         """Each rejection has a token of its own here, so the earlier ones are the first bits."""

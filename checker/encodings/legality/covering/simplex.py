@@ -10,7 +10,7 @@ from checker.encodings.legality.covering.model import Codes, Floats, Kinds
 from checker.encodings.legality.verdict import SolverFailed
 
 EPSILON = 1e-9
-POOL, BATCH = 600, 24  # Columns held, and columns taken from one pass over all the kinds.
+HELD, BATCH = 600, 24  # Columns held, and columns taken from one pass over all the kinds.
 DEAR = 4.0  # The cost of an artificial column; a real one covers any single fact for about 1.
 PIVOTS = 20_000
 
@@ -78,13 +78,13 @@ def _simplex(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Fl
     rows, count = codes.shape
     inverse, cost, basis = np.eye(rows), np.full(rows, DEAR), np.full(rows, -1)
     level = 1.0 - 1e-8 * np.sqrt(np.arange(rows) + 2.0)  # Unequal, so that pivots do not cycle.
-    pool, columns = np.zeros(POOL, np.int64), np.zeros((POOL, rows))
+    held, columns = np.zeros(HELD, np.int64), np.zeros((HELD, rows))
     earned, multipliers, fresh, added = np.zeros(count), np.zeros(rows), hints, 0
     for _ in range(PIVOTS):
         for kind in fresh:
-            pool[added % POOL] = kind
+            held[added % HELD] = kind
             for row in range(rows):
-                columns[added % POOL, row] = pay[row, codes[row, kind]]
+                columns[added % HELD, row] = pay[row, codes[row, kind]]
             added += 1
         fresh = hints[:0]
         multipliers[:] = 0.0
@@ -99,7 +99,7 @@ def _simplex(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Fl
             cost[row], basis[row] = 0.0, -1
             continue
         entering, most = -1, 1.0 + EPSILON
-        for place in range(min(added, POOL)):
+        for place in range(min(added, HELD)):
             total = 0.0
             for j in range(rows):
                 total += columns[place, j] * multipliers[j]
@@ -107,7 +107,7 @@ def _simplex(pay: Floats, codes: Codes, hints: Kinds) -> tuple[Kinds, Floats, Fl
                 entering, most = place, total
         if entering >= 0:
             row = _pivot(inverse, level, columns[entering])
-            cost[row], basis[row] = 1.0, pool[entering]
+            cost[row], basis[row] = 1.0, held[entering]
             continue
         most = price(pay, codes, multipliers, earned)
         if settled(multipliers, most):

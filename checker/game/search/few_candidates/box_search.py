@@ -53,7 +53,7 @@ class BoxSearch(Searcher):
 
     def __init__(self, game: Game, context: Context) -> None:
         super().__init__(game, context)
-        assert game.m and not game.rules.pooled
+        assert game.m and not game.rules.joint
         self.m, n = game.m, game.rules.voters
         self.tables = tables_of(game.rules, game.feedback, self.m)
         self.signals = signals(game.rules, game.feedback)
