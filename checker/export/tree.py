@@ -61,8 +61,8 @@ def _braced(numbers: Iterable[int]) -> str:
 
 
 class _Strategy:
-    def __init__(self, k: int, nodes: list[Json]) -> None:
-        self.k, self.nodes = k, nodes
+    def __init__(self, k: int, nodes: list[Json], may_look_ahead: bool) -> None:
+        self.k, self.nodes, self.may_look_ahead = k, nodes, may_look_ahead
 
     def learner(self, index: int, names: _Names) -> Branch:
         node = self.nodes[index]
@@ -81,6 +81,17 @@ class _Strategy:
                 branches.insert(0, instead.after(f"instead, if a level up to {guard} is open"))
             return branches
 
+        def looking_ahead() -> list[Branch]:
+            instead = self.learner(node["otherwise"], names)
+            last = Branch("propose a committee with it and no open level, accepted")
+            return [
+                instead.after("instead, if a fresh candidate could leave all its committees open"),
+                last.after("any fresh candidate"),
+                *below(),
+            ]
+
+        if self.may_look_ahead and node.get("look_ahead") is True:
+            return Branch(f"propose {names.of(node['propose'])}", looking_ahead)
         return Branch(self._proposal(node["propose"], node["replies"], names), below)
 
     def oracle(self, index: int, names: _Names) -> Branch:
@@ -133,8 +144,9 @@ def strategy_of(certificate: Json) -> Branch:
     method = proof["method"]
     if method == "play":
         return _play(proof)
-    strategy = _Strategy(certificate["claim"]["k"], proof.get("nodes", []))
-    if method in ("learner", "learner-by-shares", "recorded", "recorded-by-shares"):
+    looks_ahead = method == "learner-looking-ahead"
+    strategy = _Strategy(certificate["claim"]["k"], proof.get("nodes", []), looks_ahead)
+    if looks_ahead or method in ("learner", "learner-by-shares", "recorded", "recorded-by-shares"):
         return strategy.learner(len(strategy.nodes) - 1, _Names())
     if method == "oracle":
         return strategy.oracle(len(strategy.nodes) - 1, _Names())

@@ -5,7 +5,14 @@ from checker.report.evidence import Cell
 
 COQ, VERIFIER, WRITTEN = "Coq", "Python verifier", "written proof only"
 ARGUED = "Python verifier and a written proof"
-STRATEGIES = {"oracle", "learner", "learner-by-shares", "schedule", "potential"}
+STRATEGIES = {
+    "oracle",
+    "learner",
+    "learner-by-shares",
+    "learner-looking-ahead",
+    "schedule",
+    "potential",
+}
 
 
 def checked_by(cell: Cell) -> str:

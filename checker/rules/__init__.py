@@ -4,7 +4,7 @@ The verifier has its own statement. docs/extending.md shows how to add to both.
 """
 
 from checker.rules.axioms import AXIOMS, EJR_PLUS, JR, PAPER_AXIOMS, PJR_PLUS, require_axiom
-from checker.rules.facts import Fact, History, OpenLevel, Rejection, Rejections, ShareTest
+from checker.rules.facts import Fact, History, OpenLevel, Rejection, Rejections, ShareTest, Threat
 from checker.rules.feedback import CAND, FEEDBACKS, FULL, LEVEL, PAPER_FEEDBACKS, require_feedback
 from checker.rules.game import Rules
 from checker.rules.quotas import DROOP, HARE, QUOTAS, Progression, Threshold, require_quota
@@ -31,6 +31,7 @@ __all__ = [
     "Rejections",
     "Rules",
     "ShareTest",
+    "Threat",
     "Threshold",
     "require_axiom",
     "require_feedback",

@@ -5,9 +5,13 @@ nothing. A reading depends on when it was made, so in its history each fact has 
 number of earlier rejections.
 """
 
+from itertools import combinations
 from typing import NamedTuple
 
+from checker.rules.masks import mask_of
+
 PARTS = 8  # For a test of a share, the electorate has this many parts for each seat.
+FIRST_PHANTOM = 65  # Past the number of any real candidate.
 
 
 class Reply(NamedTuple):
@@ -54,8 +58,21 @@ class ShareTest(NamedTuple):
         return self.parts if self.passed else PARTS * k - self.parts
 
 
+class Threat(NamedTuple):
+    """A look-ahead found that a fresh candidate, the `phantom`, could reject the committee and
+    leave a level open at every committee that holds the phantom."""
+
+    committee: int
+    phantom: int
+    time: int
+
+    def with_open_levels(self, k: int, known: int) -> "History":
+        others = map(mask_of, combinations(range(known), k - 1))
+        return self, *(OpenLevel(rest | 1 << self.phantom, k, self.time) for rest in others)
+
+
 Reading = OpenLevel | ShareTest
-Fact = Rejection | Reading
+Fact = Rejection | Reading | Threat
 History = tuple[Fact, ...]
 Rejections = tuple[Rejection, ...]  # A history without readings.
 

@@ -33,6 +33,7 @@ METHODS: dict[str, Callable[[Claim, Any], None]] = {
     "box-oracle": check_box_oracle,
     "learner": check_learner,
     "learner-by-shares": partial(check_learner, by_shares=True),
+    "learner-looking-ahead": partial(check_learner, by_shares=True, looks_ahead=True),
     "schedule": check_schedule,
     "potential": check_potential,
     "lift": _check_lift,

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from checker.verify.claim import Claim, limit
-from checker.verify.facts import PARTS, Fact, OpenLevel, Rejection, ShareTest
+from checker.verify.facts import PARTS, Fact, OpenLevel, Rejection, ShareTest, Threat
 from checker.verify.kinds import Vector, kinds_of
 from checker.verify.masks import members
 from checker.verify.rules import Threshold
@@ -40,7 +40,8 @@ class Demands:
     def __init__(self, claim: Claim, named: list[Fact], history: Sequence[Fact], bits: int) -> None:
         self.rules, self.thresholds = claim.rules, claim.thresholds
         exact, rejections = _has_failed_test(named), rejections_behind(named, history)
-        tokens = sorted({(r.time or 0, r.candidate) for r in rejections})
+        phantoms = {(0, fact.phantom) for fact in named if isinstance(fact, Threat)}
+        tokens = sorted({(r.time or 0, r.candidate) for r in rejections} | phantoms)
         limit(len(tokens), MAX_TOKENS, "approvals in one refutation")
         most = len(named) * (1 << claim.k if self.rules.joint else claim.k)
         limit(most << len(tokens), MAX_ENTRIES, "demands times kinds of voter in one refutation")
@@ -65,6 +66,13 @@ class Demands:
             seats = sum(self._approving(fact.committee, fact.time))
             levels = self.rules.levels[: fact.highest]
             return [Demand(self.thresholds[j], self.kinds.below(seats, j)) for j in levels]
+        if isinstance(fact, Threat):
+            seats = sum(self._approving(fact.committee, fact.time))
+            group = self.holding[0, fact.phantom]
+            return [
+                Demand(self.thresholds[j], group & self.kinds.below(seats, j))
+                for j in self.rules.levels
+            ]
         supporters = self.holding[fact.time or 0, fact.candidate]
         approving = self._approving(fact.committee, None)
         return [

@@ -3,9 +3,11 @@
 `time` counts the earlier rejections. Only a learner that reads the revealed profile needs it.
 """
 
+from itertools import combinations
 from typing import NamedTuple
 
 PARTS = 8  # For a test of a share, the electorate has this many parts for each seat.
+FIRST_PHANTOM = 65  # Past the number of any real candidate.
 
 
 class Rejection(NamedTuple):
@@ -36,7 +38,20 @@ class ShareTest(NamedTuple):
     time: int
 
 
-Fact = Rejection | OpenLevel | ShareTest
+class Threat(NamedTuple):
+    """Some group could have rejected the committee with a fresh candidate, the `phantom`."""
+
+    committee: int
+    phantom: int
+    time: int
+
+    def with_open_levels(self, k: int, known: int) -> set["Fact"]:
+        """That reply would have left a level open at every committee with the phantom."""
+        others = (sum(1 << c for c in rest) for rest in combinations(range(known), k - 1))
+        return {self, *(OpenLevel(rest | 1 << self.phantom, k, self.time) for rest in others)}
+
+
+Fact = Rejection | OpenLevel | ShareTest | Threat
 
 
 def format_order(fact: Fact) -> tuple[int, ...]:
@@ -45,4 +60,6 @@ def format_order(fact: Fact) -> tuple[int, ...]:
         return fact.time or 0, fact.committee, 3, fact.candidate, fact.level or 0
     if isinstance(fact, OpenLevel):
         return fact.time, fact.committee, 2, fact.highest
+    if isinstance(fact, Threat):
+        return fact.time, fact.committee, 4, fact.phantom
     return fact.time, fact.of, fact.passed, fact.below, fact.parts if fact.passed else -fact.parts

@@ -5,15 +5,25 @@ enumeration at a fixed n, or by shares, with the certificate's Farkas multiplier
 """
 
 from collections.abc import Iterator, Sequence
+from math import comb
 from typing import Any, NamedTuple
 
 from checker.verify.claim import Budget, Claim, integer, limit, permutation, require, subset
 from checker.verify.enumeration import Enumeration
-from checker.verify.facts import PARTS, Fact, OpenLevel, Rejection, ShareTest, format_order
+from checker.verify.facts import (
+    FIRST_PHANTOM,
+    PARTS,
+    Fact,
+    OpenLevel,
+    Rejection,
+    ShareTest,
+    Threat,
+    format_order,
+)
 from checker.verify.farkas import check_refutation
 from checker.verify.masks import Profile, renamed
 
-MAX_KNOWN, MAX_DEPTH = 64, 200
+MAX_KNOWN, MAX_DEPTH, MAX_LOOKED_AT = FIRST_PHANTOM - 1, 200, 1000
 
 
 class _Position(NamedTuple):
@@ -24,7 +34,8 @@ class _Position(NamedTuple):
 
 
 class _Walk:
-    def __init__(self, claim: Claim, nodes: Any, by_shares: bool) -> None:
+    def __init__(self, claim: Claim, nodes: Any, by_shares: bool, looks_ahead: bool) -> None:
+        self.may_look_ahead = looks_ahead
         self.claim, self.nodes, self.budget = claim, nodes, Budget()
         self.voters = 0 if by_shares else claim.fixed_n("enumeration")
         self.enumeration = None if by_shares else Enumeration(claim, self.voters, self.budget)
@@ -40,25 +51,38 @@ class _Walk:
             node, lengths = self.nodes[index], [0]
             if "test" not in node:
                 lengths += self.replies(index, position, depth)
-            for branch, fact in self.readings(node, position.known, depth):
+            for branch, facts in self.readings(node, position, depth):
                 require(self.reads_profile, "this learner cannot read the revealed profile")
-                informed = position._replace(readings=position.readings | {fact})
+                informed = position._replace(readings=position.readings | facts)
                 lengths.append(self.worst(integer(node[branch], 0, index - 1), informed, depth))
             self.budget.nodes += 1
             self.seen[index] = history, max(lengths)
         require(self.seen[index][0] == history, f"two histories share node {index}")
         return self.seen[index][1]
 
-    def readings(self, node: Any, known: int, time: int) -> Iterator[tuple[str, Fact]]:
-        """The branches that cost no rejection, each with the fact that holds in it."""
+    def readings(
+        self, node: Any, position: _Position, time: int
+    ) -> Iterator[tuple[str, set[Fact]]]:
+        """The branches that cost no rejection, each with the facts that hold in it."""
+        known = position.known
         if "test" in node:
             test, k = node["test"], self.claim.k
             of, below = subset(test["of"], known), integer(test["below"], 1, k)
             parts = integer(test["parts"], 1, PARTS * k - 1)
-            yield "then", ShareTest(of, below, parts, True, time)
-            yield "otherwise", ShareTest(of, below, parts, False, time)
+            yield "then", {ShareTest(of, below, parts, True, time)}
+            yield "otherwise", {ShareTest(of, below, parts, False, time)}
+        elif self.looks_ahead(node):
+            require(self.claim.m is None, "only a learner for unbounded m may look ahead")
+            require(known >= self.claim.k and "unless" not in node, "this node cannot look ahead")
+            limit(comb(known, self.claim.k - 1), MAX_LOOKED_AT, "committees in one look-ahead")
+            phantom = FIRST_PHANTOM + sum(isinstance(fact, Threat) for fact in position.readings)
+            threat = Threat(subset(node["propose"], known), phantom, time)
+            yield "otherwise", threat.with_open_levels(self.claim.k, known)
         elif node.get("unless"):
-            yield "otherwise", OpenLevel(subset(node["propose"], known), node["unless"], time)
+            yield "otherwise", {OpenLevel(subset(node["propose"], known), node["unless"], time)}
+
+    def looks_ahead(self, node: Any) -> bool:
+        return self.may_look_ahead and node.get("look_ahead") is True
 
     def replies(self, index: int, position: _Position, depth: int) -> Iterator[int]:
         node, (rejections, readings, known, profiles) = self.nodes[index], position
@@ -68,8 +92,12 @@ class _Walk:
         listed = {self.key(reply): reply for reply in node["replies"]}
         require(len(listed) == len(node["replies"]), "a reply is listed twice")
         time = depth if self.reads_profile else None
+        candidates = range(self.claim.m or known + 1)
+        if self.looks_ahead(node):
+            candidates = range(known)
+            yield 1  # There is no threat, so a reply with a fresh candidate is the last.
         for level, group in self.witnesses(guard, committee, profiles):
-            for candidate in reversed(range(self.claim.m or known + 1)):
+            for candidate in reversed(candidates):
                 if committee >> candidate & 1:
                     continue
                 last = Rejection(committee, candidate, level, group, time)
@@ -121,11 +149,13 @@ class _Walk:
         return position._replace(rejections=rejections, profiles=profiles)
 
 
-def check_learner(claim: Claim, proof: Any, by_shares: bool = False) -> None:
+def check_learner(
+    claim: Claim, proof: Any, by_shares: bool = False, looks_ahead: bool = False
+) -> None:
     """A claim about more than one n is always checked by shares."""
     require(claim.bound == "upper", "a learner proves only an upper bound")
     limit(claim.m or 0, MAX_KNOWN, "candidates")
-    walk = _Walk(claim, proof["nodes"], by_shares or not isinstance(claim.n, int))
+    walk = _Walk(claim, proof["nodes"], by_shares or not isinstance(claim.n, int), looks_ahead)
     start = _Position(frozenset(), frozenset(), claim.m or 0, {(0,) * walk.voters})
     worst = walk.worst(len(proof["nodes"]) - 1, start, 0)
     require(worst == claim.value, f"the learner's worst case is {worst}, not {claim.value!s:.40}")

@@ -36,7 +36,10 @@ def test_three_seats_are_searched_from_nothing(cli):
     assert "shipped" not in run.err
 
 
-@pytest.mark.parametrize(("n", "values"), [(1, [4, 4, 4]), (9, [6, 7, 7]), (19, [7, 8, 8])])
+@pytest.mark.parametrize(
+    ("n", "values"),
+    [(1, [4, 4, 4]), (9, [6, 7, 7]), (18, [7, 8, 8]), (19, [7, 8, 8]), (101, [7, 8, 8])],
+)
 def test_four_seats_off_the_ties(n, values):
     problems = [Problem("ejr+", feedback, 4, n) for feedback in ("full", "level", "cand")]
     assert [(r.lower, r.upper) for r in solve_all(problems, 0)] == [(v, v) for v in values]

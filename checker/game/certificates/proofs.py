@@ -9,7 +9,7 @@ from checker.game.problem import Json
 from checker.game.search.few_candidates.node import BoxNode
 from checker.game.search.game import Game
 from checker.game.search.strategy import Edge, LearnerNode, OracleNode, ProposalNode, ShareTestNode
-from checker.rules import Fact, History, OpenLevel, Rejection, ShareTest
+from checker.rules import Fact, History, OpenLevel, Rejection, ShareTest, Threat
 from checker.rules.facts import Reply, rejections_in
 from checker.rules.masks import members
 from checker.verify import facts
@@ -18,6 +18,7 @@ _VERIFIER_FACTS: dict[type, Any] = {
     Rejection: facts.Rejection,
     OpenLevel: facts.OpenLevel,
     ShareTest: facts.ShareTest,
+    Threat: facts.Threat,
 }
 
 
@@ -103,8 +104,13 @@ def learner_proof(game: Game, root: LearnerNode) -> Json:
     def proposal(node: ProposalNode, history: History) -> Json:
         guard, replies = {}, []
         if node.guard:
-            opened, otherwise = node.guard
-            guard = {"unless": opened.highest, "otherwise": write(otherwise, (*history, opened))}
+            fact, otherwise = node.guard
+            if isinstance(fact, Threat):
+                known = 1 + max(r.candidate for r in rejections_in(history))
+                informed = *history, *fact.with_open_levels(game.k, known)
+                guard = {"look_ahead": True, "otherwise": write(otherwise, informed)}
+            else:
+                guard = {"unless": fact.highest, "otherwise": write(otherwise, (*history, fact))}
         for rejection, edge in node.followed:
             later: History = (*history, rejection)
             if edge.renaming:  # Only a learner without readings renames.
@@ -126,5 +132,7 @@ def learner_proof(game: Game, root: LearnerNode) -> Json:
         return indices[key]
 
     write(root, ())
+    if any("look_ahead" in node for node in nodes):
+        return {"method": "learner-looking-ahead", "nodes": nodes}
     at_one_n = game.by_shares and isinstance(game.rules.n, int)
     return {"method": "learner-by-shares" if at_one_n else "learner", "nodes": nodes}

@@ -1,9 +1,11 @@
 """Play the learner strategy of an upper-bound certificate (docs/proofs/attack.md)."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import count, islice
+from itertools import combinations, count, islice
+from math import ceil, floor, lcm
 from random import Random
 
 from checker.elections.axioms import Violation
@@ -15,8 +17,9 @@ from checker.play.protocol import Learner, OracleError, Reply, Returned, Setting
 from checker.rules import FEEDBACKS
 from checker.rules.axioms import violates_too
 from checker.rules.facts import PARTS
+from checker.rules.masks import mask_of
 
-METHODS = ("learner", "learner-by-shares")
+METHODS = ("learner", "learner-by-shares", "learner-looking-ahead")
 
 
 class LearnerStrategy:
@@ -26,17 +29,21 @@ class LearnerStrategy:
         self.game, proof = bound.source
         if proof["method"] not in METHODS:
             raise InputError(f"the certificate's proof ({proof['method']}) is no learner strategy")
-        self.by_shares = proof["method"] == "learner-by-shares" or not self.game.fixed_n
+        self.by_shares = proof["method"] != "learner" or not self.game.fixed_n
         self.feedback = FEEDBACKS[self.game.feedback]
         _require_covered(self.game, setting, self.by_shares)
         self.setting, self.nodes = setting, proof["nodes"]
+        self._may_look_ahead = proof["method"] == "learner-looking-ahead"
         self._worst: list[int] = []
         for node in self.nodes:
             lengths = [1 + self._worst[r["next"]] for r in node.get("replies", ()) if "next" in r]
             lengths += (
                 self._worst[node[branch]] for branch in ("then", "otherwise") if branch in node
             )
-            self._worst.append(max(lengths, default=0))
+            self._worst.append(max([*lengths, int(self.looks_ahead(node))]))
+
+    def looks_ahead(self, node: Json) -> bool:
+        return self._may_look_ahead and node.get("look_ahead") is True
 
     def start(self) -> "LearnerState":
         voters = () if self.by_shares else _clones(self.game.rules.voters, self.setting)
@@ -87,11 +94,12 @@ class LearnerState:
     candidates: tuple[int, ...]  # The real candidate behind each of the certificate's.
     voters: tuple[int, ...]
     revealed: tuple[Violation, ...] = ()
+    finishing: bool = False  # The node looked ahead, and the reply was a fresh candidate.
 
     @property
     def remaining(self) -> int:
         """At most this many rejections are still to come."""
-        return self.strategy.worst(self.index)
+        return 0 if self.finishing else self.strategy.worst(self.index)
 
     @cached_property
     def committee(self) -> Committee:
@@ -109,6 +117,8 @@ class LearnerState:
         key = candidates.index(reply.candidate), *self._witness(reply)
         if isinstance(reply, Violation):
             revealed = (*revealed, reply)
+        if self.strategy.looks_ahead(self._entry) and candidates != self.candidates:
+            return replace(self, candidates=candidates, revealed=revealed, finishing=True)
         for edge in self._entry["replies"]:
             listed = edge["candidate"], edge.get("level", 0), sorted(edge.get("voters", ()))
             if listed == key and "next" in edge:
@@ -126,17 +136,45 @@ class LearnerState:
     def _entry(self) -> Json:
         """The node that proposes, once tests and guards have read the revealed profile."""
         nodes, k = self.strategy.nodes, self.strategy.game.k
+        if self.finishing:
+            return {"propose": self._closed_committee(), "replies": []}
         node: Json = nodes[self.index]
         while True:
             if test := node.get("test"):
                 passed = self._few(test["of"], test["below"]) * PARTS * k >= test["parts"]
                 node = nodes[node["then" if passed else "otherwise"]]
-            elif any(
+            elif self._is_threatened(node) or any(
                 self._is_open(node["propose"], j) for j in range(1, node.get("unless", 0) + 1)
             ):
                 node = nodes[node["otherwise"]]
             else:
                 return node
+
+    def _is_threatened(self, node: Json) -> bool:
+        if not self.strategy.looks_ahead(node):
+            return False
+        from checker.encodings.learners.threat import MAX_VOTERS, is_threatened
+
+        setting, ballots = self.strategy.setting, Counter[int]()
+        scale = lcm(*(weight.denominator for weight in setting.weights))
+        if (n := int(setting.n * scale)) > MAX_VOTERS:
+            raise InputError(f"a learner that looks ahead plays at most {MAX_VOTERS:,} voters")
+        for voter, weight in enumerate(setting.weights):
+            approved = {r.candidate for r in self.revealed if voter in r.voters}
+            ballots[mask_of(map(self.candidates.index, approved))] += int(weight * scale)
+        sizes = {
+            level: floor(share * n) + 1 if strict else ceil(share * n)
+            for level, (share, strict) in self.strategy.game.rules.thresholds.items()
+        }
+        return is_threatened(ballots, sizes, mask_of(node["propose"]), len(self.candidates))
+
+    def _closed_committee(self) -> list[int]:
+        """One with the last candidate and no open level. The look-ahead showed that one exists."""
+        rules, last = self.strategy.game.rules, len(self.candidates) - 1
+        for others in combinations(range(last), rules.k - 1):
+            if not any(self._is_open([*others, last], level) for level in rules.levels):
+                return [*others, last]
+        raise OracleError(f"no profile explains the reply with candidate {self.candidates[last]}")
 
     def _is_open(self, committee: list[int], level: int) -> bool:
         share, strict = self.strategy.game.rules.thresholds[level]

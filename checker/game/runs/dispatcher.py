@@ -74,8 +74,11 @@ def _kind(game: Game) -> type[Searcher]:
 
         return AdvisedLearner if game.by_shares else BoxSearch
     from checker.game.search.guards.guard_search import GuardSearch
+    from checker.game.search.guards.look_ahead import LookAheadSearch, needs_look_ahead
     from checker.game.search.minimax import Minimax
 
+    if needs_look_ahead(game):
+        return LookAheadSearch
     return GuardSearch if game.reads_profile else Minimax
 
 

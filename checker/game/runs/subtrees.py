@@ -22,11 +22,16 @@ from checker.game.search.strategy import (
     ShareTestNode,
 )
 from checker.game.search.symmetry import Renaming
-from checker.rules import Fact, OpenLevel, Rejection, ShareTest
+from checker.rules import Fact, OpenLevel, Rejection, ShareTest, Threat
 from checker.rules.facts import Reply
 
 Node = OracleNode | LearnerNode
-_FACTS: dict[str, Any] = {"rejection": Rejection, "open": OpenLevel, "test": ShareTest}
+_FACTS: dict[str, Any] = {
+    "rejection": Rejection,
+    "open": OpenLevel,
+    "test": ShareTest,
+    "threat": Threat,
+}
 _TAGS = {kind: tag for tag, kind in _FACTS.items()}
 _fields = lru_cache(64)(astuple)
 
@@ -73,7 +78,8 @@ def dumps(outcome: Outcome) -> str:
             return ["test", node.test, node.worst, number(node.then), number(node.otherwise)]
         refuted = [[rejection, _write_refutation(why)] for rejection, why in node.refuted]
         guard = node.guard and [node.guard[0], number(node.guard[1])]
-        return ["propose", node.committee, node.worst, edges(node.followed), refuted, guard]
+        tag = "look ahead" if node.guard and isinstance(node.guard[0], Threat) else "propose"
+        return [tag, node.committee, node.worst, edges(node.followed), refuted, guard]
 
     def number(node: Node) -> int:
         if node not in numbers:
@@ -116,10 +122,11 @@ def _read(rows: list[Any]) -> Outcome:
         elif tag == "test":
             test, worst, then, otherwise = fields
             nodes.append(ShareTestNode(ShareTest(*test), worst, nodes[then], nodes[otherwise]))
-        elif tag == "propose":
+        elif tag in ("propose", "look ahead"):
             committee, worst, followed, refuted, guard = fields
             refuted = tuple((Rejection(*each), _read_refutation(why)) for each, why in refuted)
-            guard = guard and (OpenLevel(*guard[0]), nodes[guard[1]])
+            reading = OpenLevel if tag == "propose" else Threat
+            guard = guard and (reading(*guard[0]), nodes[guard[1]])
             nodes.append(ProposalNode(committee, worst, edges(Rejection, followed), refuted, guard))
         else:
             ballots, shares, kinds = map(tuple, fields)

@@ -10,7 +10,7 @@ from typing import Any
 
 from checker.game.search.base import Task
 from checker.game.search.game import Method
-from checker.rules import Fact, OpenLevel, Rejection
+from checker.rules import Fact, OpenLevel, Rejection, ShareTest
 from checker.rules.facts import PARTS
 
 OPEN_LEVEL, TEST_PASSED, TEST_FAILED = -1, -2, -3
@@ -34,6 +34,7 @@ def _numbers(fact: Fact, k: int) -> list[int]:
         return [fact.time or 0, fact.committee, fact.candidate, fact.level or 0, fact.group or 0]
     if isinstance(fact, OpenLevel):
         return [fact.time, fact.committee, OPEN_LEVEL, fact.highest, 0]
+    assert isinstance(fact, ShareTest)  # No game of version 1 looks ahead.
     outcome = TEST_PASSED if fact.passed else TEST_FAILED
     return [fact.time, fact.of, outcome, fact.below, fact.parts_on_its_side(k)]
 

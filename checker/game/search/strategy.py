@@ -5,7 +5,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from checker.encodings.legality.verdict import Refutation
 from checker.game.search.symmetry import Renaming
-from checker.rules import OpenLevel, Rejection, ShareTest
+from checker.rules import OpenLevel, Rejection, ShareTest, Threat
 from checker.rules.facts import Reply
 from checker.rules.masks import Ballots
 
@@ -41,14 +41,15 @@ class OracleNode:
 class ProposalNode:
     """A learner that proposes the committee, and accepts at most `worst` more rejections.
 
-    With a `guard`, it plays the guard's strategy instead if the guard's reading holds.
+    With a `guard`, it plays the guard's strategy instead if the guard's reading holds. If that
+    is a threat, the node lists no reply with a fresh candidate.
     """
 
     committee: int
     worst: int
     followed: tuple[tuple[Rejection, Edge["LearnerNode"]], ...]
     refuted: tuple[tuple[Rejection, Refutation], ...] = ()
-    guard: tuple[OpenLevel, "LearnerNode"] | None = None
+    guard: tuple[OpenLevel | Threat, "LearnerNode"] | None = None
 
 
 @dataclass(frozen=True, eq=False, slots=True)

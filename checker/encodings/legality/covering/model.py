@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.encodings.legality.verdict import TooLarge
-from checker.rules import History, OpenLevel, Rejection, Rules, ShareTest
+from checker.rules import History, OpenLevel, Rejection, Rules, ShareTest, Threat
 from checker.rules.facts import PARTS, rejections_in
 from checker.rules.masks import mask_of, members
 
@@ -77,6 +77,9 @@ class Covering:
     def __init__(self, rules: Rules, history: History) -> None:
         self.rules, self.history = rules, history
         self.tokens = sorted({(r.time or 0, r.candidate) for r in rejections_in(history)})
+        phantoms = [(0, fact.phantom) for fact in history if isinstance(fact, Threat)]
+        self._phantoms = (1 << len(phantoms)) - 1 << len(self.tokens)
+        self.tokens += phantoms
         if len(self.tokens) > MAX_TOKENS:
             raise TooLarge(f"a play passed the LP's limit of {MAX_TOKENS} returned candidates")
         self._bit = {token: 1 << place for place, token in enumerate(self.tokens)}
@@ -105,14 +108,17 @@ class Covering:
         codes = _codes(rules.joint, rules.k, len(self.tokens), needed, seats)
         return codes, _level_demands(rules, rules.joint, len(seats), levels)
 
-    def _reading(self, reading: OpenLevel | ShareTest) -> tuple[Codes, Demands]:
+    def _reading(self, reading: OpenLevel | ShareTest | Threat) -> tuple[Codes, Demands]:
         """Each rejection has a token of its own here, so the earlier ones are the first bits."""
-        rules, earlier = self.rules, (1 << reading.time) - 1
-        if isinstance(reading, OpenLevel):
+        rules, earlier, needed = self.rules, (1 << reading.time) - 1 | self._phantoms, 0
+        if isinstance(reading, Threat):
+            counted, needed = reading.committee, self._held[reading.phantom]
+            demands = _level_demands(rules, False, 0, rules.levels)
+        elif isinstance(reading, OpenLevel):
             counted = reading.committee
             demands = _level_demands(rules, False, 0, rules.levels[: reading.highest])
         else:
             counted, parts = reading.of, reading.parts_on_its_side(rules.k)
             demands = _share_demand(rules.k, reading.below, reading.passed, parts)
         seats = tuple([self._held.get(c, 0) & earlier for c in _members(counted)])
-        return _codes(False, rules.k, len(self.tokens), 0, seats), demands
+        return _codes(False, rules.k, len(self.tokens), needed, seats), demands

@@ -23,7 +23,7 @@ MAX_TESTS = 12  # Nested in one move.
 BLANK = Verdict((0,), (1.0,), (0,))  # Nobody approves anything.
 
 
-class _Move(NamedTuple):
+class Move(NamedTuple):
     """What the branches of one move share. A reply stays settled as facts are added."""
 
     played: Rejections
@@ -60,13 +60,13 @@ class GuardSearch(Searcher):
         self.positions += 1
         played = rejections_in(history)
         known = self.game.m or max((r.candidate + 1 for r in played), default=0)
-        outcome = self.choose(_Move(played, known, rejections, {}), history, [], sample)
+        outcome = self.choose(Move(played, known, rejections, {}), history, [], sample)
         if len(played) <= self.split + 1:
             self.top[key] = outcome
         return outcome
 
     def choose(
-        self, move: _Move, history: History, hard: list[Electorate], sample: Verdict
+        self, move: Move, history: History, hard: list[Electorate], sample: Verdict
     ) -> LearnerNode | Verdict:
         """The move for all electorates that explain `history`. The `hard` ones have beaten us."""
         tried: set[Choice] = set()
@@ -84,11 +84,11 @@ class GuardSearch(Searcher):
                 return outcome.solution
             hard = [*hard, outcome]
 
-    def electorate(self, move: _Move, solution: Verdict) -> Electorate:
+    def electorate(self, move: Move, solution: Verdict) -> Electorate:
         return Electorate(self.game.rules, move.played, move.known, solution)
 
     def suitable(
-        self, move: _Move, lead: Electorate, hard: list[Electorate], tried: set[Choice]
+        self, move: Move, lead: Electorate, hard: list[Electorate], tried: set[Choice]
     ) -> Choice | Electorate | None:
         """The best choice for `lead` that suits all of `hard`, or else a rival that objects."""
         rival = None
@@ -104,7 +104,7 @@ class GuardSearch(Searcher):
         return rival
 
     def guarded(
-        self, move: _Move, history: History, hard: list[Electorate], choice: Choice
+        self, move: Move, history: History, hard: list[Electorate], choice: Choice
     ) -> LearnerNode | Verdict | Electorate:
         """An Electorate is one that beats this very proposal, so that another may do better."""
         opened = OpenLevel(choice.committee, choice.guard, len(move.played))
@@ -125,7 +125,7 @@ class GuardSearch(Searcher):
         return replace(node, worst=max(node.worst, rest.worst), guard=(opened, rest))
 
     def separate(
-        self, move: _Move, history: History, hard: list[Electorate], rival: Electorate
+        self, move: Move, history: History, hard: list[Electorate], rival: Electorate
     ) -> LearnerNode | Verdict:
         test = hard[-1].difference(rival)
         tests = sum(isinstance(f, ShareTest) and f.time == len(move.played) for f in history)
@@ -141,10 +141,14 @@ class GuardSearch(Searcher):
         then, otherwise = branches
         return ShareTestNode(test, max(then.worst, otherwise.worst), then, otherwise)
 
-    def propose(self, move: _Move, history: History, choice: Choice) -> ProposalNode | Verdict:
+    def propose(
+        self, move: Move, history: History, choice: Choice, fresh: bool = True
+    ) -> ProposalNode | Verdict:
         followed: list[tuple[Rejection, Edge[LearnerNode]]] = []
         refuted: list[tuple[Rejection, Refutation]] = []
-        candidates = [c for c in range(self.game.m or move.known + 1) if ~choice.committee >> c & 1]
+        candidates = [
+            c for c in range(self.game.m or move.known + fresh) if ~choice.committee >> c & 1
+        ]
         pending = None
         for level in self.game.rules.levels[choice.guard :]:
             for candidate in reversed(candidates):
@@ -170,7 +174,7 @@ class GuardSearch(Searcher):
         worst = max((1 + edge.node.worst for _, edge in followed), default=0)
         return ProposalNode(choice.committee, worst, tuple(followed), tuple(refuted))
 
-    def answer(self, move: _Move, history: History) -> LearnerNode | Refutation | Verdict:
+    def answer(self, move: Move, history: History) -> LearnerNode | Refutation | Verdict:
         verdict = self.legality.judge(history)
         if verdict.refutation is not None:
             return verdict.refutation
