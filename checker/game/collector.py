@@ -16,4 +16,6 @@ def rare_collections() -> Iterator[None]:
         yield
     finally:
         if before != THRESHOLDS:  # Threads of one worker may leave in any order.
+            gc.freeze()  # With the next line, this ages all that is alive without a scan.
+            gc.unfreeze()
             gc.set_threshold(*before)

@@ -6,7 +6,7 @@ import pytest
 from reference.axioms import shortfalls
 from reference.histories import explaining, mask, numbers, random_history, space
 
-from checker.encodings.legality.covering import glop, simplex
+from checker.encodings.legality.covering import branch_and_bound, glop, simplex
 from checker.encodings.legality.covering.branch_and_bound import CoveringLp
 from checker.encodings.legality.cpsat import HistoryCpSat
 from checker.encodings.legality.revealed import RevealedProfile
@@ -83,3 +83,23 @@ def test_legality_by_shares(axiom, solver, feedback):
                 assert explains(rules, verdict, history), history
             outcomes[verdict.ballots is None] += 1
     assert min(outcomes[True], outcomes[False]) >= 15
+
+
+def test_letting_everyone_approve_an_unproposed_candidate_changes_no_verdict(axiom, monkeypatch):
+    rng, outcomes, rules = random.Random(3), Counter(), Rules(axiom, 2)
+    claim = Claim.parse(Problem(axiom, "cand", 2).claim("upper", 0))
+    for _ in range(60):
+        drawn = random_history(rng, 2, 4, [(None, None)], rng.randint(1, 4))
+        history = (*(Rejection(*r) for r in drawn), Rejection(mask(rng.sample(range(4), 2)), 4))
+        plain = CoveringLp(rules, glop.solve_covering).judge(history)
+        with monkeypatch.context() as patch:
+            patch.setattr(branch_and_bound, "LONG_PLAY", 1)
+            halved = CoveringLp(rules, glop.solve_covering).judge(history)
+        assert (plain.ballots is None) == (halved.ballots is None)
+        if halved.ballots is None:
+            numbered = sorted({facts.Rejection(*r) for r in history}, key=facts.format_order)
+            check_refutation(claim, numbered, refutation_proof(halved.refutation, history))
+        else:
+            assert explains(rules, halved, history)
+        outcomes[halved.ballots is None] += 1
+    assert min(outcomes[True], outcomes[False]) >= 5

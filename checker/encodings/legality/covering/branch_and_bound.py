@@ -13,10 +13,12 @@ from checker.encodings.legality.covering import multipliers
 from checker.encodings.legality.covering.model import Covering, CoveringSolver, Floats, Kinds
 from checker.encodings.legality.verdict import Refutation, Split, Verdict, facts_used
 from checker.rules import Fact, History, Rules, ShareTest
+from checker.rules.facts import rejections_in
 
 TOLERANCE = 1e-6
 MARGIN = 1e-3  # In the LP, a strict threshold must be passed by this part of itself.
 REMEMBERED, PER_FACT = 200_000, 200  # Refutations kept in all, and for one last fact.
+LONG_PLAY = 9  # Rejections.
 
 Span = tuple[int, int]
 
@@ -51,7 +53,7 @@ class CoveringLp:
         self._refuted.setdefault(last, deque(maxlen=PER_FACT)).appendleft((used, verdict))
 
     def _solve(self, history: History) -> Verdict:
-        covering = Covering(self.rules, tuple(dict.fromkeys(history)))
+        covering = Covering(self.rules, tuple(dict.fromkeys(history)), _never_proposed(history))
         spans = [(0, len(demands.pay)) for demands in covering.demands]
         hull = np.array([demands.hull for demands in covering.demands])
         verdict = self._branch(covering, spans, hull, np.zeros(0, np.int64))
@@ -84,6 +86,15 @@ class CoveringLp:
                 return verdict
             cases.append(verdict.refutation)
         return Verdict(None, refutation=Split(fact, at, *cases))
+
+
+def _never_proposed(history: History) -> int | None:
+    """The last reply's candidate, if all may as well approve it. That halves a long play's LP."""
+    rejections = rejections_in(history)
+    if len(rejections) < LONG_PLAY or rejections[-1].time is not None:
+        return None
+    last = rejections[-1].candidate
+    return None if any(each.committee >> last & 1 for each in rejections) else last
 
 
 def _leaf(covering: Covering, dual: Floats, pay: Floats, strict: list[bool]) -> Refutation | None:

@@ -74,9 +74,11 @@ def _share_demand(k: int, below: int, passed: bool, parts: int) -> Demands:
 
 
 class Covering:
-    def __init__(self, rules: Rules, history: History) -> None:
-        self.rules, self.history = rules, history
-        self.tokens = sorted({(r.time or 0, r.candidate) for r in rejections_in(history)})
+    def __init__(self, rules: Rules, history: History, universal: int | None = None) -> None:
+        """Every voter approves the `universal` candidate, which therefore needs no token."""
+        self.rules, self.history, self.universal = rules, history, universal
+        returned = {(r.time or 0, r.candidate) for r in rejections_in(history)}
+        self.tokens = sorted(token for token in returned if token[1] != universal)
         phantoms = [(0, fact.phantom) for fact in history if isinstance(fact, Threat)]
         self._phantoms = (1 << len(phantoms)) - 1 << len(self.tokens)
         self.tokens += phantoms
@@ -98,12 +100,13 @@ class Covering:
                     self.codes[:, (codes >= fact.level) & (codes < 1 << rules.k)] = 1 << rules.k
 
     def ballot(self, kind: int) -> int:
-        return mask_of({self.tokens[token][1] for token in _members(kind)})
+        approved = {self.tokens[token][1] for token in _members(kind)}
+        return mask_of(approved if self.universal is None else approved | {self.universal})
 
     def _rejection(self, rejection: Rejection) -> tuple[Codes, Demands]:
         rules, level = self.rules, rejection.level
         seats = tuple([self._held.get(c, 0) for c in _members(rejection.committee)])
-        needed = self._bit[rejection.time or 0, rejection.candidate]
+        needed = self._bit.get((rejection.time or 0, rejection.candidate), 0)
         levels = range(level, level + 1) if level else rules.levels
         codes = _codes(rules.joint, rules.k, len(self.tokens), needed, seats)
         return codes, _level_demands(rules, rules.joint, len(seats), levels)
