@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from checker.game import Problem, solve, solve_all
-from checker.game.certificates import stored
+from checker.game.certificates import archive, stored
 from checker.game.solving import solver
 
 K4 = "--k", 4, "--axiom", "ejr+", "--feedback", "full"
@@ -75,3 +75,10 @@ def test_progress_never_weakens_an_interval(cli, monkeypatch, options):
     lowers, uppers = map(list, zip(*shown, strict=True))
     assert shown[0] == (6, 16) and "?]" not in run.err
     assert lowers == sorted(lowers) and uppers == sorted(uppers, reverse=True)
+
+
+def test_a_certificate_written_in_slices_is_plain_json(monkeypatch):
+    monkeypatch.setattr(archive, "SLICE", 2)
+    for bound in solve(Problem("ejr+", "full", 2)).bounds:
+        whole = json.dumps(bound.certificate, separators=(",", ":"))
+        assert archive.as_json(bound).decode() == whole + "\n"

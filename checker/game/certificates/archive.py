@@ -1,7 +1,9 @@
 """Certificates on disk."""
 
 import gzip
+import io
 import json
+from collections.abc import Iterator
 from pathlib import Path
 
 from checker.files import write_atomically
@@ -9,12 +11,30 @@ from checker.game.problem import Problem
 from checker.game.result import Bound, Result
 
 PLAIN_BYTES = 200_000  # Larger certificates are gzipped.
+SLICE = 1000
+
+
+def _pieces(value: object) -> Iterator[str]:
+    """The JSON text, a slice of a long list at a time. Encoding it whole takes far more memory."""
+    encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+    if isinstance(value, dict) and value:
+        for place, (key, inner) in enumerate(value.items()):
+            yield f"{',' if place else '{'}{encode(key)}:"
+            yield from _pieces(inner)
+        yield "}"
+    elif isinstance(value, list) and value:
+        for start in range(0, len(value), SLICE):
+            yield ("," if start else "[") + encode(value[start : start + SLICE])[1:-1]
+        yield "]"
+    else:
+        yield encode(value)
 
 
 def as_json(bound: Bound) -> bytes:
-    return (
-        json.dumps(bound.certificate, separators=(",", ":"), check_circular=False).encode() + b"\n"
-    )
+    text = io.BytesIO()
+    text.writelines(map(str.encode, _pieces(bound.certificate)))
+    text.write(b"\n")
+    return text.getvalue()
 
 
 def file_of(bound: Bound) -> tuple[str, bytes]:
