@@ -1,11 +1,13 @@
 """Q, the worst case of the best learner, to set beside that of a given one."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from checker.attack.certified import shipped_value
 from checker.errors import InputError
 from checker.game import Problem
+from checker.game.certificates.stored import Store
 from checker.game.problem import Value
+from checker.game.result import shown
 from checker.game.solving.once import solved
 
 QUICK_K, QUICK_SECONDS = 3, 15.0  # Up to this k a game is solved in a moment.
@@ -13,7 +15,7 @@ MAX_K, SECONDS = 6, 2.0
 
 
 class BestLearner(NamedTuple):
-    """Bounds on Q. With `shipped`, they are the claims of certificates that `game` verifies."""
+    """Bounds on Q that this run has verified. With `shipped`, one came with the package."""
 
     lower: Value
     upper: Value | None
@@ -22,21 +24,27 @@ class BestLearner(NamedTuple):
     def __str__(self) -> str:
         if self.upper is None:
             return f"Q ≥ {self.lower}"
-        return (
-            f"Q = {self.lower}" if self.lower == self.upper else f"{self.lower} ≤ Q ≤ {self.upper}"
-        )
+        if self.lower == self.upper:
+            return f"Q = {self.lower}"
+        return f"Q is in {shown(self.lower, self.upper)}"
 
 
-def best_learner(problem: Problem, seconds_left: float) -> BestLearner | None:
+def best_learner(
+    problem: Problem, seconds_left: float, progress: Callable[[str], None]
+) -> BestLearner | None:
     if problem.k > MAX_K:
         return None
-    lower, upper = (shipped_value(problem, side) for side in ("lower", "upper"))
-    if lower and lower == upper:
-        return BestLearner(lower, upper, shipped=True)
-    ample = problem.k <= QUICK_K and seconds_left >= QUICK_SECONDS
-    try:
-        found = solved(problem, QUICK_SECONDS if ample else SECONDS)
-    except InputError:  # The game is past a limit of its search.
-        return None
-    bounds = max(found.lower, lower or 0), min(filter(None, (found.upper, upper)), default=None)
-    return BestLearner(*bounds, shipped=bounds != (found.lower, found.upper))
+    store = Store(progress=progress)
+    lower, upper = (store.best(problem, side) for side in ("lower", "upper"))
+    if not (lower and upper and lower.value == upper.value):
+        ample = problem.k <= QUICK_K and seconds_left >= QUICK_SECONDS
+        try:
+            found = solved(problem, QUICK_SECONDS if ample else SECONDS)
+        except InputError:  # The game is past a limit of its search.
+            return None
+        if not lower or found.lower >= lower.value:
+            lower = found.lower_bound
+        if not upper or (found.upper is not None and found.upper <= upper.value):
+            upper = found.upper_bound
+    shipped = lower.stored or bool(upper and upper.stored)
+    return BestLearner(lower.value, upper.value if upper else None, shipped)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from checker.attack.campaign import Campaign
 from checker.attack.run import MAX_N, TIME_LIMIT, default_n
-from checker.certify.best_learner import best_learner
+from checker.certify.best_learner import BestLearner, best_learner
 from checker.certify.certificates import Proved, lower_certificate, upper_certificate
 from checker.certify.elections import Example, ballots_for, example, played_on
 from checker.certify.probes import COINS, NAMES, Findings, M, N, probe
@@ -59,7 +59,7 @@ class Certifier:
             spec, replace(setting, m=4 * k + 4), seed, MAX_ROUNDS, seconds, progress, True
         )
         self.recorder: Recorder | None = None
-        self.interrupted = False
+        self.progress, self.interrupted = progress, False
 
     def run(self) -> WorstCase:
         cases, reason = [], "The time limit ended the recording."
@@ -87,8 +87,14 @@ class Certifier:
             case = self._unless_beaten(case)
         if case.example.never_accepted:
             return replace(case, reason="The learner can be kept from ever being accepted.")
-        best = None if self.interrupted else best_learner(self.problem, self._seconds_left())
-        return replace(case, best=best)
+        return replace(case, best=None if self.interrupted else self._best())
+
+    def _best(self) -> BestLearner | None:
+        try:
+            return best_learner(self.problem, self._seconds_left(), self.progress)
+        except KeyboardInterrupt:  # The learner's own bounds are proved, and worth keeping.
+            self.interrupted = True
+            return None
 
     def _games(self) -> Iterator[Game]:
         """The ways to decide legality. Shares cover any n, but take voters to be divisible."""

@@ -96,12 +96,11 @@ class WorstCase(Displayed):
     def _beside_q(self) -> str:
         if (best := self.best) is None:
             return ""
-        source = " by the shipped certificates" * best.shipped
         if self.exact and self.upper == best.lower:
-            return f", which is optimal (Q = {best.lower}{source})"
+            return f", which is optimal (Q = {best.lower})"
         if best.upper is not None and self.lower > best.upper:
-            return f", which is more than the best learner needs ({best}{source})"
-        return f" (for the best learner, {best}{source})"
+            return f", which is more than the best learner needs ({best})"
+        return f" (for the best learner, {best})"
 
     def to_dict(self) -> Json:
         best = self.best
@@ -196,16 +195,16 @@ class CertifyResult(Displayed):
             what = _listed(self.depends_on, "and")
             warning = f"Warning: the learner depends on {what}, which the recording hides."
             caution = (
-                " What is certified is the recorded strategy; the learner itself may do better or "
+                "What is certified is the recorded strategy; the learner itself may do better or "
                 "worse. `attack` searches it as it is."
             )
-            return [warning + caution * bool(hidden)]
+            return [warning, caution] if hidden else [warning]
         if not hidden:
             return []
         return [
-            "What is certified is the recorded strategy. It is the learner itself if that does "
-            f"not look at {_listed(tuple(hidden), 'or')}. "
-            f"{sum(case.probes for case in self.cases):,} probe plays found no such dependence."
+            "What is certified is the recorded strategy.",
+            f"It is the learner itself if that does not look at {_listed(tuple(hidden), 'or')}.",
+            f"{sum(case.probes for case in self.cases):,} probe plays found no such dependence.",
         ]
 
 

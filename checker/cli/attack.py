@@ -13,7 +13,7 @@ from checker.attack.run import TIME_LIMIT
 from checker.cli import election_options
 from checker.cli.live import live_progress
 from checker.cli.options import DEFAULT_OUT, add_quota, add_recompute, positive, seconds
-from checker.cli.output import note, print_json, print_table
+from checker.cli.output import note, print_json, print_table, tell
 from checker.display import positions
 from checker.elections.transcript import ACCEPTED, OVERFLOW, UNFINISHED
 from checker.errors import InputError
@@ -170,8 +170,8 @@ def _print(result: AttackResult) -> None:
     }
     if isinstance(play, EndlessPlay):
         endings[UNFINISHED] = play.statement
-    print(endings.get(play.outcome) or f"{_braced(play.accepted or frozenset())} is accepted.")
-    print("", *result.verdict, sep="\n")
+    tell(endings.get(play.outcome) or f"{_braced(play.accepted or frozenset())} is accepted.")
+    tell("", *result.verdict)
 
 
 def _braced(numbers: frozenset[int]) -> str:

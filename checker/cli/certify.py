@@ -10,7 +10,7 @@ from checker.certify.run import TIME_LIMIT
 from checker.cli import election_options
 from checker.cli.live import live_progress
 from checker.cli.options import DEFAULT_OUT, add_quota, positive, seconds
-from checker.cli.output import note, print_json
+from checker.cli.output import note, print_json, tell
 from checker.files import require_folder
 from checker.game.search.game import ENGINES
 from checker.play.learners import LEARNERS
@@ -63,7 +63,8 @@ def run(args: argparse.Namespace) -> int:
             progress=progress,
         )
     # Before saving: a full disk should not cost it.
-    (note if args.json else print)(result.statement)
+    for line in result.statement.splitlines():
+        (note if args.json else tell)(line)
     result.save(args.out)
     if args.json:
         print_json(result.to_dict())

@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 
 from checker.cli.live import live_progress
-from checker.cli.options import DEFAULT_OUT, add_quota, add_recompute, positive, seconds
-from checker.cli.output import note, print_json, print_table
+from checker.cli.options import DEFAULT_OUT, REPORT_OUT, add_quota, add_recompute, positive, seconds
+from checker.cli.output import note, print_json, print_table, tell
 from checker.errors import InputError
 from checker.files import require_folder
 from checker.game import Bound, Problem, Resources, Result, solve_all
@@ -35,8 +35,8 @@ from checker.rules import (
 EXAMPLE = "game --k 3"
 MAX_SIZES = 400
 WHY = (
-    "Hiding the group costs more: cand is above full. To see why, for 6 against 7 at k = 3, open\n"
-    "reports/index.html#why, or write that page with `python -m checker report`."
+    "Hiding the group costs more: cand is above full. To see why, for 6 against 7 at k = 3,",
+    f"run `python -m checker report` and open {REPORT_OUT.as_posix()}/index.html#why.",
 )
 
 
@@ -143,11 +143,11 @@ def _print(results: list[Result], folder: Path, written: int) -> None:
     print()
     for result in results:
         if result.reason:
-            print(f"{result.problem.name}: {result.reason}")
+            tell(f"{result.problem.name}: {result.reason}")
     if _hiding_costs_more(results):
-        print(WHY)
+        tell(*WHY)
     if any(result.stored for result in results):
-        print("Some bounds come from shipped certificates, verified now; --recompute ignores them.")
+        tell("Some bounds come from shipped certificates, verified now; --recompute ignores them.")
     print(f"Wrote {written} verified certificates to {folder}")
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from checker.rules import HARE, QUOTAS
 
 DEFAULT_OUT = Path("checker-out")
+REPORT_OUT = DEFAULT_OUT / "report"
 AT_HAND = (DEFAULT_OUT, Path("reports/certificates"))  # Where earlier results are looked for.
 
 

@@ -41,6 +41,12 @@ def wrapped(text: str, first: str = "", rest: str = "") -> str:
     )
 
 
+def tell(*sentences: str) -> None:
+    """Wrap at spaces in a terminal. In a pipe each keeps to its line, where a search finds it."""
+    for sentence in sentences:
+        print(wrapped(sentence, rest="  ") if sys.stdout.isatty() else sentence)
+
+
 def note(message: str) -> None:
     """Progress and notices go to standard error, which keeps `--json` output clean."""
     print(message, file=sys.stderr, flush=True)

@@ -8,7 +8,7 @@ from contextlib import redirect_stdout
 from checker import api
 from checker.cli import election_options, options
 from checker.cli.election_options import say
-from checker.cli.output import note, print_json
+from checker.cli.output import note, print_json, tell
 from checker.elections.election import Election
 from checker.elections.transcript import OVERFLOW, UNFINISHED
 from checker.elections.verdict import shown
@@ -171,7 +171,7 @@ def _print_ending(result: PlayResult) -> None:
     if result.committee:
         say(f"Round {number}: {_braced(result.committee)} is accepted")
     elif isinstance(transcript, EndlessPlay):
-        print(transcript.statement)
+        tell(transcript.statement)
     elif result.outcome == OVERFLOW:
         why = "the learner has no committee to propose"
         if transcript.learner == Retention.name:

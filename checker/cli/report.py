@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from checker.cli.live import live_progress
-from checker.cli.options import AT_HAND, DEFAULT_OUT
+from checker.cli.options import AT_HAND, REPORT_OUT
 from checker.cli.output import note, print_json
 from checker.errors import InputError
 from checker.progress import Stage
@@ -16,13 +16,12 @@ if TYPE_CHECKING:
     from checker.report.evidence import Evidence
 
 EXAMPLE = "report --out my-report"
-OUT = DEFAULT_OUT / "report"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="*", type=Path, metavar="FILE", help="an election or a saved play to draw")
-    add("--out", type=Path, metavar="DIR", help=f"default: {OUT}")
+    add("--out", type=Path, metavar="DIR", help=f"default: {REPORT_OUT}")
     add(
         "--results",
         type=Path,
@@ -71,7 +70,7 @@ def _write(args: argparse.Namespace) -> int:
     from checker.report.pictures import draw_file
     from checker.report.values import Values, complete
 
-    out = args.out or OUT
+    out = args.out or REPORT_OUT
     build.require_replaceable(out)
     drawings = list(map(draw_file, args.files))
     folders = args.results or list(filter(os.path.isdir, AT_HAND))

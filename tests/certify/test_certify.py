@@ -13,7 +13,10 @@ from checker import InputError, certify_learner, replay, verify_certificate
 from checker.attack import attack
 from checker.attack.table import read_table
 from checker.certify import certifier
+from checker.certify.best_learner import best_learner
 from checker.certify.table import with_certificates
+from checker.game import Problem
+from checker.game.certificates import stored
 from checker.verify import read_certificate
 
 ROOT = Path(__file__).parents[2]
@@ -34,6 +37,32 @@ def test_oldest_out_is_optimal_at_three_seats(cli):
     for each in proof["rounds"]:
         answer = each["level"], each["candidate"], frozenset(each["voters"])
         assert answer in violations(proof["profile"], each["committee"], "ejr+")
+
+
+def test_a_shipped_value_of_q_is_verified_before_it_is_quoted(tmp_path, monkeypatch):
+    problem, told = Problem("ejr+", "full", 4, n=2), []
+    assert best_learner(problem, 0, told.append) == (6, 6, True) and len(told) == 2
+    for path in stored.FOLDER.glob("ejr-full-k4-n2-*"):
+        (tmp_path / path.name).write_text(path.read_text().replace('"value":6', '"value":5'))
+    monkeypatch.setattr(stored, "FOLDER", tmp_path)
+    with pytest.raises(InputError, match="damaged"):
+        best_learner(problem, 0, told.append)
+
+
+def test_ctrl_c_while_q_is_verified_keeps_the_learners_bounds(monkeypatch):
+    def interrupted(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(certifier, "best_learner", interrupted)
+    result = certify_learner(own.OldestOut, 2)
+    assert (result.lower, result.upper) == (3, 3) and "optimal" not in str(result)
+
+
+def test_sentences_fit_a_terminal(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "60")
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    lines = cli("certify", "--k", 2, "--learner", "retention").out.splitlines()
+    assert 50 < max(len(line) for line in lines if not line.startswith("Wrote")) <= 60
 
 
 @pytest.mark.parametrize("axiom", ["pjr+", "ejr+"])
@@ -145,7 +174,7 @@ def test_a_range_prints_a_line_for_each_n(cli):
     assert (found["upper"], len(found["certificates"])) == (3, 6)
     result = certify_learner(arguments[4], 2, n=range(2, 5))
     result.save("checker-out")
-    assert json.loads(json.dumps(result.to_dict())) == found and len(str(result).splitlines()) == 5
+    assert json.loads(json.dumps(result.to_dict())) == found and len(str(result).splitlines()) == 7
 
 
 def test_a_learner_that_draws_without_saying_so_is_found_out(monkeypatch):
