@@ -21,7 +21,6 @@ from checker.rules.groups import groups_of
 from checker.rules.masks import Ballots, mask_of, members
 
 SAMPLED_N, SAMPLES, REMEMBERED = 6, 6, 100_000
-WORD = 62  # Candidates.
 
 
 @dataclass(slots=True)
@@ -138,8 +137,7 @@ class Plays:
                 self._judged.clear()
             # Carrying sample profiles along costs more than the solver once n is large.
             samples = position.samples[: SAMPLES if self.n <= SAMPLED_N or round.group else 0]
-            position = sampled_if_narrow(position._replace(samples=samples), round)
-            later = after(self.game, self.legality, position, round)
+            later = after(self.game, self.legality, position._replace(samples=samples), round)
             self._judged[history] = later if isinstance(later, Position) else None
         return self._judged[history]
 
@@ -176,12 +174,6 @@ class Plays:
         history = play.position.history
         roles = (tuple((r.group or 0) >> voter & 1 for r in history) for voter in short)
         return groups_of(zip(short, roles, strict=True), size)
-
-
-def sampled_if_narrow(position: Position, round: Rejection) -> Position:
-    """The game search holds sample ballots in machine words, and a long play outgrows those."""
-    width = max(position.known, round.candidate + 1, round.committee.bit_length())
-    return position if round.group or width <= WORD else position._replace(samples=())
 
 
 def _with(labels: tuple[int, ...], more: list[int]) -> tuple[int, ...]:

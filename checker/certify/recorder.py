@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from checker.attack.plays import sampled_if_narrow
 from checker.certify.elections import ballots_for, example, played_on
 from checker.certify.renaming import Renamed, Stage
 from checker.encodings.legality.verdict import Refutation, TooLarge, Undecided, Verdict
@@ -67,8 +66,7 @@ class Recorder:
             for candidate in candidates:
                 self.tick()
                 rejection = Rejection(committee, candidate, level, group)
-                before = sampled_if_narrow(position, rejection)
-                later = after(self.game, self.legality, before, self._as_judged(rejection))
+                later = after(self.game, self.legality, position, self._as_judged(rejection))
                 if isinstance(later, Verdict):
                     if later.refutation is not None:
                         node.refuted.append((rejection, later.refutation))

@@ -12,6 +12,7 @@ from checker.rules.masks import Ballots
 
 KEPT = 300
 ONE_BY_ONE = 3  # Up to so many samples, a loop is quicker than arrays.
+WORD = 62  # The candidates that fit an array's entry. One learner's long play can have more.
 
 Samples = tuple[Ballots, ...]
 
@@ -85,11 +86,15 @@ def _survivors_at_once(rules: Rules, samples: Samples, history: Rejections) -> I
     return map(tuple, grown.tolist())
 
 
+def _is_wide(history: Rejections) -> bool:
+    return any([r.candidate >= WORD or r.committee >> WORD for r in history])
+
+
 def extended(rules: Rules, samples: Samples, history: Rejections) -> Samples:
     """The survivors with the fewest approvals."""
-    looped = len(samples) <= ONE_BY_ONE or rules.joint or rules.voters > FEW
+    looped = len(samples) <= ONE_BY_ONE or rules.joint or rules.voters > FEW or _is_wide(history)
     kept = sorted(set((survivors if looped else _survivors_at_once)(rules, samples, history)))
-    if len(kept) > ONE_BY_ONE**2:
+    if len(kept) > ONE_BY_ONE**2 and not (looped and _is_wide(history)):
         approvals = np.bitwise_count(np.array(kept)).sum(axis=1)
         kept = [kept[i] for i in approvals.argsort(kind="stable").tolist()]
     else:
