@@ -87,7 +87,7 @@ def _survivors_at_once(rules: Rules, samples: Samples, history: Rejections) -> I
 
 
 def _is_wide(history: Rejections) -> bool:
-    return any([r.candidate >= WORD or r.committee >> WORD for r in history])
+    return any(r.candidate >= WORD or r.committee >> WORD for r in history)
 
 
 def extended(rules: Rules, samples: Samples, history: Rejections) -> Samples:
