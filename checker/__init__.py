@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from checker.api import play as run_learner
     from checker.api import verify as verify_certificate
     from checker.attack import AttackResult
+    from checker.bounds import formula_bounds
     from checker.certify import CertifyResult
     from checker.elections.axioms import Violation
     from checker.elections.election import Election
@@ -48,6 +49,7 @@ _HOMES = {
         "verify_certificate",
     ),
     "attack": ("AttackResult",),
+    "bounds": ("formula_bounds",),
     "certify": ("CertifyResult",),
     "elections.axioms": ("Violation",),
     "elections.election": ("Election",),
@@ -100,6 +102,7 @@ __all__ = [
     "certify_learner",
     "check",
     "expected_rejections",
+    "formula_bounds",
     "read_election",
     "replay",
     "run_learner",

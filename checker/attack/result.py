@@ -10,10 +10,11 @@ from checker.elections.election import Election
 from checker.elections.formats.instance import round_document, write_instance
 from checker.elections.numbers import Weight, simplest
 from checker.elections.profile import Profile
-from checker.elections.transcript import Round, Transcript
+from checker.elections.transcript import Transcript
 from checker.game import Problem
 from checker.play.guarantees import fixed_coins, guarantee
 from checker.play.loops import ENDLESS, loop_start_of, outcome_of
+from checker.play.rounds import Rounds
 from checker.rules.game import title_of
 
 UNBOUNDED = "With a positive probability, the learner is never accepted."
@@ -62,8 +63,8 @@ class AttackResult(Displayed):
         return loop_start_of(self.transcript)
 
     @property
-    def rounds(self) -> tuple[Round, ...]:
-        return self.transcript.rounds
+    def rounds(self) -> Rounds:
+        return Rounds.of(self.transcript.rounds)
 
     @property
     def n(self) -> int:
@@ -164,7 +165,7 @@ class AttackResult(Displayed):
             "rejections": self.rejections,
             "optimal": self.optimal,
             "profile": [sorted(ballot) for ballot in self.profile.ballots],
-            "rounds": list(map(round_document, self.rounds)),
+            "rounds": list(map(round_document, play.rounds)),
             "scope": {"n": self.n, "m": None if self.every_m else self.m},
             "k": play.k,
             "n": self.n,

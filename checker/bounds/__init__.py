@@ -14,16 +14,19 @@ from checker.bounds.levels import (
     staircase_threshold,
 )
 from checker.bounds.limits import MAX_K
+from checker.bounds.summary import FormulaBounds, formula_bounds
 from checker.bounds.upper import BranchingBound, branching, pav_upper
 
 __all__ = [
     "MAX_K",
     "BranchingBound",
+    "FormulaBounds",
     "branching",
     "exact_group",
     "expand",
     "explicit",
     "explicit_runs",
+    "formula_bounds",
     "gamma",
     "gamma_enclosure",
     "greedy",

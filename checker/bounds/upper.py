@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from checker.bounds.limits import require_size
+from checker.display import Displayed, Json, View
 
 MAX_DIGITS = 4000  # Python refuses to print an integer of more than 4,300 digits.
 
@@ -20,8 +21,8 @@ def pav_upper(k: int, bits: int = 64) -> int:
     return math.floor(sum(Fraction(k * k, j) for j in range(1, k + 1)))
 
 
-@dataclass(frozen=True)
-class BranchingBound:
+@dataclass(frozen=True, repr=False)
+class BranchingBound(Displayed):
     """k + k² + … + k^depth: every node of the tree of Theorem 5.5 but the accepted one."""
 
     k: int
@@ -44,6 +45,13 @@ class BranchingBound:
 
     def __str__(self) -> str:
         return str(self.value) if self.log10 < 15 else f"< {self.k}^{self.depth + 1}"
+
+    def view(self) -> View:
+        facts = {"rejections": str(self), "depth": self.depth}
+        return View.of_facts(f"The tree of Theorem 5.5 at k = {self.k}", facts)
+
+    def _document(self) -> Json:
+        return {"base": self.k, "depth": self.depth, "value": self.value}
 
 
 def branching(k: int) -> BranchingBound:

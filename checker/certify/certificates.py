@@ -4,6 +4,7 @@ import gzip
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import cast
 
 from checker.attack.result import file_stem
 from checker.certify.elections import Example
@@ -15,7 +16,7 @@ from checker.game import Problem
 from checker.game.certificates.proofs import refutation_proof
 from checker.game.problem import Json
 from checker.game.search.game import Game
-from checker.game.verified import verified
+from checker.game.verified import VerifiedWorstCase, verified
 from checker.rules import Rejection, Rejections
 from checker.rules.masks import members
 from checker.verify.worst_case import (
@@ -23,7 +24,6 @@ from checker.verify.worst_case import (
     MAX_NAME,
     UPPER,
     VERSION,
-    WorstCaseClaim,
     check_worst_case,
 )
 
@@ -34,7 +34,7 @@ PLAIN_BYTES = 20_000  # Larger certificates are gzipped.
 class Proved(Displayed):
     """A claim, and the JSON document in which the verifier has found it proved."""
 
-    claim: WorstCaseClaim
+    claim: VerifiedWorstCase
     certificate: Json = field(repr=False)
 
     @property
@@ -56,7 +56,7 @@ class Proved(Displayed):
         return write_atomically(folder / f"{self.name}.json", data)
 
     def view(self) -> View:
-        return verified(self.claim, None).view()
+        return self.claim.view()
 
     def _document(self) -> Json:
         return self.certificate
@@ -67,11 +67,11 @@ def _proved(learner: str, problem: Problem, claim: Json, proof: Json) -> Proved:
     name = "".join(filter(str.isprintable, learner))[:MAX_NAME]
     claim = {"learner": name} | {key: getattr(problem, key) for key in keys} | claim
     document = {"version": VERSION, "claim": claim, "proof": {"for": dict(claim)} | proof}
-    return Proved(check_worst_case(document), document)
+    return Proved(cast(VerifiedWorstCase, verified(check_worst_case(document), None)), document)
 
 
 def lower_certificate(learner: str, found: Example) -> Proved:
-    profile, play = found
+    profile, play = found.profile, found.play
     problem = Problem(
         play.axiom, play.feedback, play.k, len(profile.ballots), profile.m, quota=play.quota
     )

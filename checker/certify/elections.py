@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import NamedTuple
 
 from checker.attack.record import Script
 from checker.certify.renaming import Renamed, Stage
+from checker.display import Displayed, Json, View
+from checker.elections.election import Election
 from checker.elections.profile import Profile
 from checker.elections.transcript import ACCEPTED, OVERFLOW, UNFINISHED, Round, Transcript
 from checker.encodings.legality.verdict import TooLarge
@@ -24,13 +25,25 @@ MAX_VOTERS, SOLVED_VOTERS = 2000, 30
 SOLVER_SECONDS = 2.0
 
 
-class Example(NamedTuple):
+@dataclass(frozen=True, repr=False)
+class Example(Displayed):
     profile: Profile
     play: Transcript
 
     @property
     def never_accepted(self) -> bool:
         return isinstance(self.play, EndlessPlay) or self.play.outcome == OVERFLOW
+
+    @property
+    def election(self) -> Election:
+        return Election(self.profile, k=self.play.k, transcripts=(self.play,))
+
+    def view(self) -> View:
+        view, sizes = self.play.view(), f"n = {len(self.profile.ballots)} and m = {self.profile.m}"
+        return view._replace(title=f"{view.title}, on a profile with {sizes}")
+
+    def _document(self) -> Json:
+        return self.election.to_dict()
 
 
 def ballots_for(game: Game, history: Rejections, position: Position) -> Ballots | None:

@@ -1,14 +1,13 @@
 """What `certify` proved, and what that is about."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from checker.certify.best_learner import BestLearner
 from checker.certify.certificates import Proved
 from checker.certify.elections import Example
 from checker.display import Displayed, View
-from checker.elections.election import Election
 from checker.elections.formats.instance import write_instance
 from checker.elections.numbers import as_json
 from checker.elections.transcript import OVERFLOW
@@ -82,7 +81,7 @@ class WorstCase(Displayed):
         return View(f"One learner at k = {self.problem.k}", (), [self.fact], 1)
 
     def _value(self) -> str:
-        profile, play = self.example
+        profile, play = self.example.profile, self.example.play
         where = f"on an election with n = {profile.n} and m = {profile.m}"
         if isinstance(play, EndlessPlay):
             return f"endless, {where}. {play.statement}"
@@ -114,10 +113,9 @@ class WorstCase(Displayed):
         return {"n": self.problem.n} | {key: getattr(self, key) for key in keys} | lists | {"q": q}
 
     def save_election(self, folder: Path) -> Path:
-        profile, play = self.example
         count = ENDLESS if self.outcome == ENDLESS else self.lower
-        description = f"Forces {count} rejections out of {play.learner}."
-        election = Election(profile, k=play.k, transcripts=(play,), description=description)
+        description = f"Forces {count} rejections out of {self.example.play.learner}."
+        election = replace(self.example.election, description=description)
         name = f"{self.lower_bound.stem}-election-{count}.json"
         return write_instance(folder / name, election)
 

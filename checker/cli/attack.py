@@ -23,6 +23,7 @@ from checker.play.learners import LEARNERS, RandomDeletion
 from checker.play.loader import load_learner
 from checker.play.loops import ENDLESS, EndlessPlay
 from checker.play.referee import MAX_ROUNDS
+from checker.play.rounds import COLUMNS, cells
 from checker.rules import FEEDBACKS, HARE
 from checker.rules.game import title_of
 
@@ -150,18 +151,9 @@ def _print(result: AttackResult) -> None:
     for voter, ballot in enumerate(result.profile.ballots):
         print(f"  voter {voter} approves {_braced(ballot)}")
     print(f"\nOne play, with seed {play.seed}" if result.is_mean else "\nThe play")
-    rows = [
-        (
-            t,
-            _braced(r.committee),
-            r.violation.candidate,
-            r.violation.level,
-            _braced(r.violation.voters),
-        )
-        for t, r in enumerate(play.rounds[:SHOWN_ROUNDS], 1)
-    ]
+    rows = [(t, *cells(r, SHOWN_MEMBERS)) for t, r in enumerate(play.rounds[:SHOWN_ROUNDS], 1)]
     if rows:
-        print_table(("round", "committee", "candidate", "level", "voters"), rows)
+        print_table(("round", *COLUMNS), rows)
     if play.rejections > len(rows):
         print(f"and {play.rejections - len(rows)} more rounds, which the instance holds")
     endings = {

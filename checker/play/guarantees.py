@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from checker import bounds
+from checker.display import Displayed, Json, View
 from checker.elections.numbers import Weight, simplest
 from checker.elections.pav import harmonic
 from checker.play.learners import Branching, RandomDeletion, Retention, WitnessPav
@@ -10,13 +11,19 @@ from checker.rules import HARE, PJR_PLUS
 from checker.rules.axioms import violates_too
 
 
-@dataclass(frozen=True)
-class Guarantee:
+@dataclass(frozen=True, repr=False)
+class Guarantee(Displayed):
     """A bound on the rejections. `value` is None if it is too long to write out."""
 
     theorem: str
     value: Weight | None
     statement: str
+
+    def view(self) -> View:
+        return View.of_facts(f"Theorem {self.theorem}", {"rejections": self.statement})
+
+    def _document(self) -> Json:
+        return {"theorem": self.theorem, "value": self.value}
 
 
 def guarantee(learner: str | None, axiom: str, k: int, quota: str = HARE) -> Guarantee | None:

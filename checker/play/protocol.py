@@ -14,7 +14,7 @@ from checker.errors import InputError
 from checker.rules import CAND, EJR_PLUS, FEEDBACKS, HARE, Rules, require_axiom, require_quota
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Setting:
     """The public facts of a play. Voters are 0..len(weights)-1, candidates 0..m-1."""
 
@@ -45,6 +45,11 @@ class Setting:
 
     def audit(self, profile: ProfileView, committee: Iterable[int]) -> Audit:
         return Audit(profile, committee, self.axiom, self.quota)
+
+    def __repr__(self) -> str:
+        """Without the weights, of which a real election has thousands."""
+        rules = f"axiom={self.axiom!r}, quota={self.quota!r}"
+        return f"Setting(n={self.n}, m={self.m}, k={self.k}, {rules})"
 
     def __deepcopy__(self, memo: object) -> "Setting":
         return self  # Immutable, and searches copy learners often.

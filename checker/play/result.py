@@ -38,6 +38,15 @@ class Rejection(Displayed):
         return {"committee": self.committee} | self.violation.to_dict()
 
 
+class Rejections(Displayed, tuple[Rejection, ...]):
+    def view(self) -> View:
+        rows = ((number, *each.cells) for number, each in enumerate(self, 1))
+        return View(counted(len(self), "rejection"), ("round", *COLUMNS), rows, len(self))
+
+    def _document(self) -> Json:
+        return {"rounds": tuple(self)}
+
+
 @dataclass(frozen=True, repr=False)
 class PlayResult(Displayed):
     """`outcome` is "accepted", "overflow", "endless" or "unfinished"."""
@@ -68,8 +77,10 @@ class PlayResult(Displayed):
         return loop_start_of(self.transcript)
 
     @property
-    def rounds(self) -> tuple[Rejection, ...]:
-        return tuple(Rejection.of(rejected, self.labels) for rejected in self.transcript.rounds)
+    def rounds(self) -> Rejections:
+        return Rejections(
+            Rejection.of(rejected, self.labels) for rejected in self.transcript.rounds
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -115,7 +126,7 @@ class PlayResult(Displayed):
         return plain(self._document()) | {"written": written and str(written)}
 
     def _document(self) -> Json:
-        transcript, bound = self.transcript, self.bound
+        transcript = self.transcript
         return {
             "rejections": self.rejections,
             "committee": self.committee,
@@ -129,8 +140,8 @@ class PlayResult(Displayed):
             "learner": transcript.learner,
             "oracle": transcript.oracle,
             "seed": transcript.seed,
-            "bound": {"theorem": bound.theorem, "value": bound.value} if bound else None,
-            "rounds": self.rounds,
+            "bound": self.bound,
+            "rounds": tuple(self.rounds),
             "notes": self.notes,
         }
 

@@ -36,6 +36,7 @@ def results(tmp_path_factory):
     played = checker.run_learner(CROWD, 12, "witness-pav")
     saved = checker.run_learner(CLUB, 3).save(tmp_path_factory.mktemp("plays") / "play.json")
     certified = checker.certify_learner("retention", 2, n=range(1, 12))
+    rounds, formulas = checker.attack_learner("branching", 2).rounds, checker.formula_bounds(50)
     return [
         *(game, game.lower_bound, solve_all([Problem("jr", "full", 2, quota="droop")])),
         checker.solve_game(6, "ejr+", "cand", time_limit=0, recompute=True),
@@ -48,6 +49,8 @@ def results(tmp_path_factory):
         *(checker.attack_learner(name, 2) for name in ("witness-pav", "random-deletion")),
         *(certified, certified.cases[0], certified.bounds[0]),
         checker.verify_certificate(certified.bounds[0]),
+        *(certified.bounds[0].claim, certified.cases[0].example, played.rounds, played.bound),
+        *(rounds, rounds[0], rounds[0].violation, formulas, formulas.branching),
     ]
 
 
@@ -118,6 +121,7 @@ def test_a_game_gives_its_commands_json(cli):
             "conjecture --learner witness-pav --slope 9 --k-max 1",
             lambda: conjecture.hunt("witness-pav", 9, 1).to_dict(),
         ),
+        ("bounds --k 9 --sequences", lambda: checker.formula_bounds(9).to_dict(sequences=True)),
         ("export packing --out a.cnf", lambda: export("packing").to_dict(["a.cnf"])),
     ],
 )
@@ -154,6 +158,19 @@ def test_a_verified_claim_is_still_the_verifiers_claim():
     assert ours == bare and bare == ours and len({ours, bare}) == 1
     assert isinstance(ours, type(bare)) and pickle.loads(pickle.dumps(ours)) == ours
     assert ours != checker.verify_certificate(checker.solve_game(2).lower_bound)
+
+
+def test_an_attacks_rounds_are_still_those_of_its_transcript():
+    attacked = checker.attack_learner("witness-pav", 2)
+    ours, bare = attacked.rounds, attacked.transcript.rounds
+    assert ours == bare and bare == ours and len({*ours, *bare}) == len(bare) == 3
+    assert ours[0] != bare[1] and ours[0].violation != bare[1].violation
+    assert pickle.loads(pickle.dumps(ours)) == ours
+    assert ours.to_dict()["rounds"] == attacked.to_dict()["rounds"]
+
+
+def test_a_learner_can_print_its_setting():
+    assert repr(checker.Setting.unweighted(9999, 5, 2, "ejr+")).startswith("Setting(n=9999, m=5,")
 
 
 def test_an_error_that_quotes_a_result_is_one_line():

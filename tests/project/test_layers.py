@@ -57,7 +57,7 @@ def allowed(layer, name):
     if layer == "__init__" or target in (layer, "verify", "__version__"):
         return True  # The package's own names load on first use.
     if layer == "bounds" or (layer, target) == ("elections", "bounds"):
-        return target == "errors"
+        return target in ("errors", "display")
     return target in LAYERS[: LAYERS.index(layer)]
 
 
