@@ -3,14 +3,14 @@
 import argparse
 
 from checker.cli.options import positive
-from checker.cli.output import print_json
+from checker.cli.output import print_json, tell
 from checker.cli.verify import statement
 from checker.errors import InputError
-from checker.export.tree import MAX_LINES, tree_lines
+from checker.show import MAX_LINES, tree_of
+from checker.show.tree import CUT
 from checker.verify import Invalid, Unreadable, read_certificate
 
 EXAMPLE = "show reports/certificates/k2/ejr-cand-k2-upper-3.json"
-LEGEND = 'A branch "c → …" is what follows when candidate c is returned.'
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,15 +32,16 @@ def run(args: argparse.Namespace) -> int:
         else:
             print(f"INVALID {args.path}: {error}")
         return 1
-    lines = tree_lines(document, args.depth)
+    tree = tree_of(document)
+    lines = tree.lines(args.depth)
     if args.json:
-        print_json({"valid": True, "message": claim, "lines": list(lines)})
+        print_json({"valid": True, "message": claim, "legend": tree.legend, "lines": list(lines)})
         return 0
-    print(claim, LEGEND, sep="\n")
+    tell(claim, *tree.legend, "")
     cut = False
     for line in lines:
-        cut |= line.endswith("…")
+        cut |= line.endswith(CUT)
         print(line)
     if cut:
-        print('A line that ends in "…" has more below it; raise --depth to see that.')
+        tell("", f'A line that ends in "{CUT}" has more below it; raise --depth to see that.')
     return 0

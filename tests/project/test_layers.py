@@ -26,6 +26,7 @@ LAYERS = (
     "paper",
     "conjecture",
     "export",
+    "show",
     "report",
     "api",
     "cli",
