@@ -1,5 +1,6 @@
 import json
 from dataclasses import dataclass
+from functools import cache
 
 import pytest
 
@@ -19,6 +20,14 @@ class Run:
     def refused(self, cause):
         """Exit status 2, and one line on standard error that names the cause."""
         return self.status == 2 and len(self.err.splitlines()) == 1 and cause in self.err
+
+
+@pytest.fixture(scope="session")
+def check_claim_once():
+    """In place of `check_claim`, for tests that leave the checks as they are."""
+    from checker.paper.claims import check_claim
+
+    return cache(check_claim)
 
 
 @pytest.fixture

@@ -67,8 +67,9 @@ def attack(
         setting = replace(setting, m=m or ample_m(setting))
         with time_limited(time_limit):
             return Campaign(spec, setting, 0, max_rounds, time_limit, progress).expectation()
-    # Hindsight often beats a shipped oracle in less time than it takes to verify one.
-    shipped_last = search and not (oracles or recompute or spec.built_in)
+    # Hindsight often beats a shipped oracle in less time than it takes to verify one. Against
+    # random deletion no oracle is played at all, and its claim only suggests an m.
+    shipped_last = search and not (oracles or recompute) and (by_chance or not spec.built_in)
     first_store = Store(recompute=True) if shipped_last else store
     problem = _sized(problem, oracles, uppers, first_store)
     owed = (shipped_value(replace(problem, m=None), "lower") or 0) if shipped_last else 0

@@ -67,6 +67,8 @@ class Plot:
         file = io.BytesIO()
         with style.context([*_STYLE, {"svg.fonttype": fonts}]):
             self.figure.savefig(file, format=kind, metadata=undated, transparent=fonts == "none")
+        with style.context("default"):  # Keep this layout: finding it takes half of the time.
+            self.figure.set_layout_engine(None)
         return file.getvalue()
 
     def inline(self) -> str:

@@ -101,7 +101,9 @@ def latex(table: Table) -> str:
 
 def comma_separated(table: Table) -> str:
     text = io.StringIO()
-    writer = csv.DictWriter(text, list(table.records[0]), lineterminator="\n")
+    writer = csv.DictWriter(
+        text, list(table.records[0] if table.records else table.header), lineterminator="\n"
+    )
     writer.writeheader()
     writer.writerows(table.records)
     return text.getvalue()

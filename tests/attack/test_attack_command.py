@@ -152,3 +152,8 @@ def test_the_kept_table_is_what_the_search_finds(tmp_path):
     certified = "certificates", "depends_on"
     assert found == [{key: row[key] for key in row if key not in certified} for row in kept]
     assert all((tmp_path / row["instance"]).exists() for row in found)
+
+
+def test_random_deletion_waits_for_no_oracle_that_it_will_not_meet():
+    result = checker.attack_learner("random-deletion", 4, n=2)
+    assert result.expected and not result.stored

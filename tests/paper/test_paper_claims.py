@@ -68,7 +68,8 @@ def varied(name, **variant):
     return replace(claim, check=partial(claim.check, **variant))
 
 
-def test_the_whole_paper_holds(cli):
+def test_the_whole_paper_holds(cli, monkeypatch, check_claim_once):
+    monkeypatch.setattr(claims, "check_claim", check_claim_once)
     run = cli("paper", "--json")
     results = {result["id"]: result for result in run.json["claims"]}
     assert run.status == 0

@@ -3,6 +3,7 @@ import io
 import shlex
 import shutil
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -15,8 +16,8 @@ LARGE = ("k4", "k5")  # Their certificates take a minute, and CI verifies them o
 class Shell:
     """Runs each distinct command once, in this process, in a copy of the repository's data."""
 
-    def __init__(self, folder):
-        self.folder, self.done = folder, set()
+    def __init__(self, folder, check_claim):
+        self.folder, self.check_claim, self.done = folder, check_claim, set()
 
     def files(self):
         paths = (p for p in self.folder.rglob("*") if p.is_file() and "__pycache__" not in p.parts)
@@ -33,6 +34,7 @@ class Shell:
         before, output = self.files(), io.StringIO()
         with (
             contextlib.chdir(self.folder),
+            mock.patch("checker.paper.claims.check_claim", self.check_claim),
             contextlib.redirect_stdout(output),
             contextlib.redirect_stderr(output),
         ):
@@ -59,8 +61,8 @@ class Shell:
 
 
 @pytest.fixture(scope="session")
-def shell(tmp_path_factory):
+def shell(tmp_path_factory, check_claim_once):
     folder = tmp_path_factory.mktemp("examples")
     for name in "docs", "encodings", "instances", "reports":
         shutil.copytree(REPOSITORY / name, folder / name, ignore=shutil.ignore_patterns(*LARGE))
-    return Shell(folder)
+    return Shell(folder, check_claim_once)

@@ -2,10 +2,13 @@ import contextlib
 import io
 import json
 import shutil
+from functools import cache
 
 import pytest
 
 from checker.cli.main import main
+from checker.report import evidence
+from checker.verify import check_certificate
 
 HOSTILE = [
     "<script>alert(1)</script>",
@@ -35,6 +38,17 @@ USER_FILE = {
         }
     ],
 }
+
+
+@cache
+def _checked(text):
+    return check_certificate(json.loads(text))
+
+
+@pytest.fixture(autouse=True)
+def each_certificate_verified_once(monkeypatch):
+    """Many tests read the same files. An edited one is another text, and is verified anew."""
+    monkeypatch.setattr(evidence, "check_certificate", lambda each: _checked(json.dumps(each)))
 
 
 @pytest.fixture

@@ -113,7 +113,7 @@ def test_intervals_and_failed_claims_are_marked_as_such(written, tmp_path):
     found.add(theorem(replace(FULL, n=4), "lower", "staircase"))
     found.add(theorem(CAND, "upper", "branching"))
     claims = [ClaimResult("9.9", "Wrong", False, "k = 2", "", False, False)]
-    files = Report(Values(found), claims, worst.attacked()).files()
+    files = Report(Values(found), claims, []).files()
     cell = files["index.html"].partition('id="ejr-cand-k4"')[2].partition("</td>")[0]
     assert "[9, 4.0·10<sup>20</sup>]" in cell and "interval" in cell and "exact" not in cell
     assert "FAILS" in files["index.html"] and "| FAILS |" in files["README.md"]
