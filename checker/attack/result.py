@@ -10,11 +10,12 @@ from checker.elections.election import Election
 from checker.elections.formats.instance import round_document, write_instance
 from checker.elections.numbers import Weight, simplest
 from checker.elections.profile import Profile
-from checker.elections.transcript import Transcript
+from checker.elections.transcript import ACCEPTED, Transcript
 from checker.game import Problem
 from checker.play.guarantees import fixed_coins, guarantee
 from checker.play.loops import ENDLESS, loop_start_of, outcome_of
 from checker.play.rounds import Rounds
+from checker.rules import FEEDBACKS
 from checker.rules.game import title_of
 
 UNBOUNDED = "With a positive probability, the learner is never accepted."
@@ -104,8 +105,8 @@ class AttackResult(Displayed):
     @property
     def title(self) -> str:
         play = self.transcript
-        rules = title_of(play.axiom, play.quota)
-        return f"Learner {play.learner}, {rules}, {play.feedback} feedback, k = {play.k}"
+        rules, hears = title_of(play.axiom, play.quota), FEEDBACKS[play.feedback].adjective
+        return f"Learner {play.learner}, {rules}, {hears} feedback, k = {play.k}"
 
     @property
     def verdict(self) -> list[str]:
@@ -139,7 +140,7 @@ class AttackResult(Displayed):
             lines.append(
                 f"With this n, replies that are always fresh force at most {self.longest_fresh}."
             )
-        if not self.is_mean and self.ceiling is None:
+        if not self.is_mean and self.ceiling is None and self.outcome == ACCEPTED:
             lines.append("`certify` looks for a proof of the worst case.")
         return lines
 

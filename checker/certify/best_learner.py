@@ -17,11 +17,13 @@ MAX_K, SECONDS = 6, 2.0
 class BestLearner(NamedTuple):
     """Bounds on Q that this run has verified. With `shipped`, one came with the package."""
 
-    lower: Value
+    lower: Value | None
     upper: Value | None
     shipped: bool = False
 
     def __str__(self) -> str:
+        if self.lower is None:
+            return f"Q ≤ {self.upper}"
         if self.upper is None:
             return f"Q ≥ {self.lower}"
         if self.lower == self.upper:
@@ -30,12 +32,16 @@ class BestLearner(NamedTuple):
 
 
 def best_learner(
-    problem: Problem, seconds_left: float, progress: Callable[[str], None]
+    problem: Problem, rejections: int, seconds_left: float, progress: Callable[[str], None]
 ) -> BestLearner | None:
+    """Enough to place a learner that can be forced into so many rejections."""
     if problem.k > MAX_K:
         return None
     store = Store(progress=progress)
-    lower, upper = (store.best(problem, side) for side in ("lower", "upper"))
+    upper = store.best(problem, "upper")
+    if upper and upper.value < rejections:  # The oracle can take far longer to verify.
+        return BestLearner(None, upper.value, shipped=True)
+    lower = store.best(problem, "lower")
     if not (lower and upper and lower.value == upper.value):
         ample = problem.k <= QUICK_K and seconds_left >= QUICK_SECONDS
         try:

@@ -87,11 +87,11 @@ class Certifier:
             case = self._unless_beaten(case)
         if case.example.never_accepted:
             return replace(case, reason="The learner can be kept from ever being accepted.")
-        return replace(case, best=None if self.interrupted else self._best())
+        return replace(case, best=None if self.interrupted else self._best(case.lower))
 
-    def _best(self) -> BestLearner | None:
+    def _best(self, rejections: int) -> BestLearner | None:
         try:
-            return best_learner(self.problem, self._seconds_left(), self.progress)
+            return best_learner(self.problem, rejections, self._seconds_left(), self.progress)
         except KeyboardInterrupt:  # The learner's own bounds are proved, and worth keeping.
             self.interrupted = True
             return None

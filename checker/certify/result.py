@@ -10,14 +10,16 @@ from checker.certify.elections import Example
 from checker.display import Displayed, View
 from checker.elections.formats.instance import write_instance
 from checker.elections.numbers import as_json
-from checker.elections.transcript import OVERFLOW
+from checker.elections.transcript import OVERFLOW, UNFINISHED
 from checker.game import Problem
 from checker.game.problem import Json
 from checker.play.guarantees import fixed_coins
 from checker.play.loops import ENDLESS, EndlessPlay, outcome_of
+from checker.play.referee import MAX_ROUNDS
 from checker.rules import FEEDBACKS
 from checker.rules.game import title_of
 
+CUT_OFF = "That play was cut off, and the learner may never be accepted."
 DEPENDENCES = {
     "names": "the names of candidates",
     "n": "n",
@@ -90,7 +92,8 @@ class WorstCase(Displayed):
         if self.exact:
             return f"{self.lower}{self._beside_q()}."
         most = "No upper bound is proved" if self.upper is None else f"It is at most {self.upper}"
-        return f"at least {self.lower}{self._beside_q()}. {most}. {self.reason}"
+        cut = f" {CUT_OFF}" * (self.outcome == UNFINISHED and self.lower >= MAX_ROUNDS)
+        return f"at least {self.lower}{self._beside_q()}.{cut} {most}. {self.reason}"
 
     def _beside_q(self) -> str:
         if (best := self.best) is None:
@@ -104,7 +107,7 @@ class WorstCase(Displayed):
     def to_dict(self) -> Json:
         best = self.best
         q = best and {
-            "lower": as_json(best.lower),
+            "lower": None if best.lower is None else as_json(best.lower),
             "upper": None if best.upper is None else as_json(best.upper),
             "stored": best.shipped,
         }

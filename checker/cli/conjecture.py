@@ -21,7 +21,7 @@ EXAMPLE = "conjecture --learner random-deletion --slope 2"
 K_MAX, POOL_K = 8, 3
 OPTIONS = {
     "the table of bounds": {"k_max", "certificates", "time_limit", "out"},
-    "--pool": {"k", "m", "learner", "plays", "seed"},
+    "--pool": {"k", "m", "learner", "plays", "seed", "time_limit"},
     "--learner": {"learner", "slope", "k_max", "m", "plays", "seed", "time_limit", "out"},
 }
 
@@ -36,10 +36,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--pool", action="store_true", help="play randomized learners against the planted pool")
     add("--k", type=positive, help=f"the committee size for --pool; default: {POOL_K}")
     add("--m", type=positive, help="the number of candidates that the pool is hidden among")
-    add("--plays", type=positive, metavar="N", help="the size of a sample; in a hunt, its limit")
+    add("--plays", type=positive, metavar="N", help="the size of a sample; with --slope, its limit")
     add("--seed", type=int, help="for the pool's labels and the learner's coins; default: 0")
-    add("--time-limit", type=seconds, metavar="SECONDS", help="for the hunt, or to search k ≥ 4")
-    add("--out", type=Path, metavar="DIR", help=f"a hunt's default: {DEFAULT_OUT}")
+    add(
+        "--time-limit",
+        type=seconds,
+        metavar="SECONDS",
+        help="for testing --slope, for each call of a learner in --pool, or to search k ≥ 4",
+    )
+    add("--out", type=Path, metavar="DIR", help=f"default with --slope: {DEFAULT_OUT}")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -94,7 +99,7 @@ def _pool(args: argparse.Namespace) -> int:
     learners = RANDOMIZED if args.learner is None else [args.learner]
     # Learners may print.
     with live_progress("playing the planted pool") as progress, redirect_stdout(sys.stderr):
-        options = _given(args, "plays", "seed")
+        options = _given(args, "plays", "seed", "time_limit")
         trials = conjecture.pool_trials(
             args.k or POOL_K, args.m, learners, progress=progress, **options
         )
@@ -136,7 +141,7 @@ def _print_hunt(hunt: Hunt, written: list[str]) -> None:
     _paragraph(f"This run tests a claim about one learner: {hunt.claim}.")
     if found := hunt.counterexample:
         _paragraph(
-            f"The learner's bound is refuted at k = {found.k} by {found.method}, with "
+            f"The learner's bound is refuted at k = {found.k} (found by: {found.method}), with "
             f"n = {len(found.profile.weights)} and m = {found.profile.m:,}. The bound allows "
             f"{hunt.slope * found.k}; we found {found.statement}. This agrees with the conjecture, "
             "by which no learner keeps to a linear bound."

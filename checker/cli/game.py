@@ -35,8 +35,8 @@ from checker.rules import (
 EXAMPLE = "game --k 3"
 MAX_SIZES = 400
 WHY = (
-    "Hiding the group costs more: cand is above full. To see why, for 6 against 7 at k = 3,",
-    f"run `python -m checker report` and open {REPORT_OUT.as_posix()}/index.html#why.",
+    "Hiding the group costs more: cand is above full.",
+    f"`python -m checker report` explains 6 against 7 in {REPORT_OUT.as_posix()}/index.html#why.",
 )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 WIDTH = 100
+GLUE = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"  # Keeps "k = 3" on one line.
 
 
 def _fraction(value: object) -> int | str:
@@ -32,13 +33,13 @@ def wrapped(text: str, first: str = "", rest: str = "") -> str:
 
     width = min(WIDTH, shutil.get_terminal_size().columns) if sys.stdout.isatty() else WIDTH
     return textwrap.fill(
-        text,
+        text.replace(" = ", GLUE),
         width,
         initial_indent=first,
         subsequent_indent=rest,
         break_long_words=False,
         break_on_hyphens=False,
-    )
+    ).replace(GLUE, " = ")
 
 
 def tell(*sentences: str) -> None:

@@ -19,12 +19,12 @@ from checker.play.oracles import ORACLES
 from checker.play.protocol import OracleError
 from checker.play.referee import MAX_GROUP_ENTRIES, MAX_ROUNDS
 from checker.play.result import PlayResult, Rejection
-from checker.play.watchdog import time_limited
+from checker.play.watchdog import CALL_SECONDS, time_limited
 from checker.rules import FEEDBACKS, HARE
 
 EXAMPLE = "play docs/examples/club.csv --k 3 --learner witness-pav"
 NAMES = ", ".join([*LEARNERS, "optimal"])
-TIME_LIMIT, SHOWN_ROUNDS = 60.0, 200
+SHOWN_ROUNDS = 200
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -54,7 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit",
         type=options.seconds,
-        default=TIME_LIMIT,
+        default=CALL_SECONDS,
         metavar="SECONDS",
         help="for each call of your own learner; default: %(default).0f",
     )

@@ -26,6 +26,7 @@ from checker.play.loader import LearnerLike, LearnerSpec
 from checker.play.loops import EndlessPlay
 from checker.play.oracles import LeastHelpful
 from checker.play.referee import referee
+from checker.play.watchdog import time_limited
 from checker.progress import Stage
 from checker.randomized.pool import MAX_K, PlantedPool, ample_m, pool_size
 from checker.randomized.sampling import estimate, play_pool, rejections
@@ -169,7 +170,7 @@ def hunt(
     tried, found = [], None
     for k in range(1, k_max + 1):
         hunter.deadline = started + time_limit * (0.5 if k < excess <= k_max else 1)
-        with suppress(OutOfTime):
+        with suppress(OutOfTime), time_limited(hunter.deadline - time.monotonic()):
             if m is None or m >= pool_size(k):
                 found = hunter.by_pool(k, m or ample_m(k))
             if not found and k <= SEARCHED_K:

@@ -14,6 +14,7 @@ from checker.game.clock import Clock
 from checker.game.players import named_learner
 from checker.play import learners as paper
 from checker.play.loader import LearnerLike, LearnerSpec, load_learner
+from checker.play.watchdog import CALL_SECONDS, time_limited
 from checker.randomized.learners import LEARNERS
 from checker.randomized.pool import PlantedPool, ample_m, guaranteed_mean
 from checker.randomized.sampling import Estimate, estimate, play_pool, rejections
@@ -88,8 +89,12 @@ def pool_trials(
     plays: int = PLAYS,
     seed: int = 0,
     progress: Callable[[str], None] = lambda message: None,
+    time_limit: float = CALL_SECONDS,
 ) -> Trials:
-    """Each play has its own labelling, since the theorem bounds the average over them."""
+    """Each play has its own labelling, since the theorem bounds the average over them.
+
+    `time_limit` is for each call of a learner of your own.
+    """
     require_plays(plays)
     m = max(M, ample_m(k)) if m is None else m
     rounds, cap, trials = PlantedPool(k, m).rounds, 2 * bounds.pav_upper(k), Trials()
@@ -99,10 +104,11 @@ def pool_trials(
     )
     for learner in map(find_learner, learners):
         seeds, counts = Random(f"trials {seed}"), []
-        for _ in range(plays):
-            clock.tick()
-            pool = PlantedPool(k, m, seeds.getrandbits(64))
-            counts.append(rejections(play_pool(pool, learner, seeds.getrandbits(64), cap), cap))
+        with time_limited(time_limit, patience=time_limit):
+            for _ in range(plays):
+                clock.tick()
+                pool = PlantedPool(k, m, seeds.getrandbits(64))
+                counts.append(rejections(play_pool(pool, learner, seeds.getrandbits(64), cap), cap))
         means = estimate(counts, rounds, RISK), estimate(counts, cap, RISK)
         trials.append(Trial(learner.name, k, m, guaranteed_mean(k, m), *means))
     return trials

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 GRACE, POLL = 2.0, 0.1  # Seconds.
+CALL_SECONDS = 60.0  # For one call, where the whole run has no time limit.
 
 
 class Stuck(BaseException):

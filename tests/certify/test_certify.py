@@ -41,12 +41,13 @@ def test_oldest_out_is_optimal_at_three_seats(cli):
 
 def test_a_shipped_value_of_q_is_verified_before_it_is_quoted(tmp_path, monkeypatch):
     problem, told = Problem("ejr+", "full", 4, n=2), []
-    assert best_learner(problem, 0, told.append) == (6, 6, True) and len(told) == 2
+    assert best_learner(problem, 6, 0, told.append) == (6, 6, True) and len(told) == 2
+    assert str(best_learner(problem, 7, 0, told.append)) == "Q ≤ 6" and len(told) == 3
     for path in stored.FOLDER.glob("ejr-full-k4-n2-*"):
         (tmp_path / path.name).write_text(path.read_text().replace('"value":6', '"value":5'))
     monkeypatch.setattr(stored, "FOLDER", tmp_path)
     with pytest.raises(InputError, match="damaged"):
-        best_learner(problem, 0, told.append)
+        best_learner(problem, 6, 0, told.append)
 
 
 def test_ctrl_c_while_q_is_verified_keeps_the_learners_bounds(monkeypatch):
@@ -159,6 +160,17 @@ def test_a_learner_that_is_never_accepted_gets_no_upper_bound(tmp_path):
     assert (overflow.outcome, overflow.lower, overflow.upper) == ("overflow", 3, None)
     droop = certify_learner("witness-pav", 3, quota="droop", n=7)
     assert (droop.outcome, droop.upper) == ("endless", None)
+
+
+def test_a_play_that_was_cut_off_does_not_read_as_a_finite_worst_case(monkeypatch):
+    class Counted(own.Counting):
+        def observe(self, reply):
+            self.heard += 1
+
+    for module in "certifier", "result":
+        monkeypatch.setattr(f"checker.certify.{module}.MAX_ROUNDS", 30)
+    assert "may never be accepted" in str(certify_learner(Counted, 2))
+    assert "`certify`" not in str(attack(Counted, 2, max_rounds=30))
 
 
 def test_without_time_there_is_a_reason_and_no_upper_bound():

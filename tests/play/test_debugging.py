@@ -36,7 +36,13 @@ def test_an_error_on_import_names_its_line(cli, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "command", [PLAY, *((c, "--k", 2, "--learner") for c in ("attack", "certify"))]
+    "command",
+    [
+        PLAY,
+        *((c, "--k", 2, "--learner") for c in ("attack", "certify")),
+        ("conjecture", "--slope", 2, "--learner"),
+        ("conjecture", "--pool", "--learner"),
+    ],
 )
 def test_a_call_that_never_returns_is_stopped_and_named(cli, monkeypatch, command):
     monkeypatch.setattr(watchdog, "GRACE", 0.2)

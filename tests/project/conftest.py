@@ -65,4 +65,7 @@ def shell(tmp_path_factory, check_claim_once):
     folder = tmp_path_factory.mktemp("examples")
     for name in "docs", "encodings", "instances", "reports":
         shutil.copytree(REPOSITORY / name, folder / name, ignore=shutil.ignore_patterns(*LARGE))
+    for name in LARGE:  # Also those for other sizes and rules.
+        for path in (folder / "reports/certificates").glob(f"*/*-{name}-*"):
+            path.unlink()
     return Shell(folder, check_claim_once)
