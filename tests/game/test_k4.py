@@ -18,6 +18,7 @@ from checker.game.runs.processes import Processes
 from checker.game.search.base import Context
 from checker.game.search.game import Game, Method
 from checker.game.search.profile_sets import kernels, proposal_sets
+from checker.game.search.profile_sets.cores import Cores
 from checker.game.search.profile_sets.set_search import ProfileSetSearch
 from checker.game.search.profile_sets.values import Values
 from checker.game.search.proposals import committees
@@ -101,6 +102,24 @@ def test_profile_sets_share_a_name_exactly_if_they_are_renamings():
             named = kernels.canonical(packed, known, 3)[0].tolist()
             assert frozenset(kernels.unpack(profile, 3) for profile in named) in orbit
             assert seen.setdefault(orbit, named) == named
+
+
+@pytest.mark.parametrize("capacity", [50, 10_000])
+def test_the_smallest_core_inside_a_set_is_found(capacity):
+    rng, cores, found = random.Random(capacity), Cores(capacity), []
+    profiles = [rng.getrandbits(62) for _ in range(40)]
+    for number in range(1500):
+        core, forced = sorted(rng.sample(profiles, rng.randint(2, 6))), rng.randint(1, 4)
+        cores.add(np.array(core), forced, (number, set(core), forced))
+    kept = [win for *_, win in cores.entries]
+    assert min(1500, capacity // 2) <= len(kept) <= capacity and kept[-1][0] == 1499
+    for _ in range(200):
+        held, rejections = set(rng.sample(profiles, rng.randint(1, 15))), rng.randint(1, 4)
+        usable = [win for win in kept if win[1] <= held and win[2] >= rejections]
+        smallest = [win for win in usable if all(len(win[1]) <= len(w[1]) for w in usable)]
+        found.append(cores.inside(np.array(sorted(held)), rejections))
+        assert found[-1] in (smallest or [None])
+    assert any(found) and not all(found)
 
 
 def test_a_profiles_value_is_that_of_plain_fresh_play():

@@ -14,6 +14,7 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 MAX_KNOWN = 15
+SHORT = 24  # Up to this length, sorting by insertion is quicker than setting up Numba's sort.
 SPREADS = [sum((s >> i & 1) << 16 * i for i in range(4)) for s in range(16)]  # By support.
 SPREAD = np.array(SPREADS)
 
@@ -45,7 +46,14 @@ def seats(profile: int, committee: int) -> int:
 
 @compiled
 def _sort(numbers: Ints) -> None:
-    numbers.sort()
+    if len(numbers) > SHORT:
+        numbers.sort()
+        return
+    for end in range(1, len(numbers)):
+        number, place = numbers[end], end
+        while place and numbers[place - 1] > number:
+            numbers[place], place = numbers[place - 1], place - 1
+        numbers[place] = number
 
 
 @compiled
@@ -114,29 +122,36 @@ def with_fresh(profiles: Ints, known: int, committee: int, minimal: Ints, n: int
 
 
 @compiled
-def by_danger(profiles: Ints, weights: Floats, committees: Ints, threat: Floats) -> Ints:
-    """The places of the committees, from the one that leaves the oracle the least."""
-    total, keys = np.zeros(len(committees)), committees.copy()
+def by_danger(
+    profiles: Ints, weights: Floats, committees: Ints, threat: Floats
+) -> tuple[Ints, float]:
+    """The places of the committees, from the one that leaves the oracle the least weight, and that.
+
+    `threat`, by `seats`, is the factor by which a fresh reply changes the weight of a profile.
+    """
+    total, keys, whole = np.zeros(len(committees)), committees.copy(), 0.0
     for place, profile in enumerate(profiles):
+        whole += weights[place]
         for index in range(len(committees)):
             total[index] += weights[place] * threat[np.uint64(seats(profile, committees[index]))]
     for index in range(len(committees)):
-        keys[index] = int(1000 * total[index])
-    return ascending(keys)
+        keys[index] = int(1e9 / whole * total[index])
+    order = ascending(keys)
+    return order, total[order[0]]
 
 
 @compiled
-def census(profiles: Ints) -> Ints:
-    """For each profile, how many candidates have each nonempty support, in four bits each."""
-    counts = np.zeros(len(profiles), np.int64)
-    for place, profile in enumerate(profiles):
-        for candidate in range(MAX_KNOWN):
-            counts[place] += 1 << 4 * support(profile, candidate) >> 4
+def census(profile: int) -> int:
+    """How many candidates have each nonempty support, in four bits each."""
+    counts = 0
+    for candidate in range(MAX_KNOWN):
+        counts += 1 << 4 * support(profile, candidate) >> 4
     return counts
 
 
 @compiled
-def _mix(x: int) -> int:
+def mix(x: int) -> int:
+    """A hash."""
     x = (x ^ x >> 31) * 0x3C79AC492BA7B653 + 0x1C69B3F74AC4AE35
     return (x ^ x >> 29) * 0x2545F4914F6CDD1D
 
@@ -150,13 +165,13 @@ def _refine(profiles: Ints, colours: Ints) -> Ints:
             shade = 0
             for candidate, colour in enumerate(colours):
                 shade += colour * (profile >> 16 * voter + candidate & 1)
-            ballots[voter] = _mix(shade)
+            ballots[voter] = mix(shade)
             whole += ballots[voter]
         for candidate, colour in enumerate(colours):
-            shade = _mix(whole) + colour
+            shade = mix(whole) + colour
             for voter in range(4):
                 shade += ballots[voter] * (profile >> 16 * voter + candidate & 1)
-            refined[candidate] += _mix(shade)
+            refined[candidate] += mix(shade)
     return refined
 
 
@@ -164,7 +179,7 @@ def _refine(profiles: Ints, colours: Ints) -> Ints:
 def canonical(profiles: Ints, known: int, n: int) -> tuple[Ints, Ints]:
     """The set under its canonical names, and those. They come from colour refinement, with ties
     singled out one by one. Candidates with the same support in every profile may stay tied."""
-    colours = _refine(profiles, _refine(profiles, np.full(known, _mix(1))))
+    colours = _refine(profiles, _refine(profiles, np.full(known, mix(1))))
     order = ascending(colours)
     for step in range(known):
         tied = -1
@@ -180,7 +195,7 @@ def canonical(profiles: Ints, known: int, n: int) -> tuple[Ints, Ints]:
             differs = 0
             for profile in profiles:
                 differs |= support(profile, candidate) ^ support(profile, tied)
-            colours[candidate] += 0 if differs else _mix(step)
+            colours[candidate] += 0 if differs else mix(step)
         colours = _refine(profiles, colours)
         order = ascending(colours)
     names = ascending(order)

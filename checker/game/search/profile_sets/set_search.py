@@ -21,10 +21,11 @@ from checker.game.search.strategy import Edge, OracleNode
 from checker.game.search.transpositions import BoundedDict
 from checker.rules.masks import members
 
-# A profile weighs DECAY^value. A part of the set is tried if it keeps this share of the weight
-# that the best proposal leaves: first against many proposals at once, then against one.
-DECAY, MANY, ONE = 3.0, 0.1, 0.01
-POWERS, ALIKE = DECAY ** np.arange(kernels.MAX_KNOWN + 1), np.ones(FIRST)
+# A profile weighs GROWTH^value / DECAY^approvals. A part of the set is tried if it keeps this share
+# of the weight that the best proposal leaves: first against many proposals at once, then one.
+GROWTH, DECAY, MANY, ONE = 4.0, 6.0, 0.04, 0.01
+BY_VALUE, BY_APPROVALS = GROWTH ** np.arange(kernels.MAX_KNOWN + 1), DECAY ** -np.arange(64)
+ALIKE = np.ones(FIRST)
 KEPT = 1000  # Profiles in a set.
 
 
@@ -77,10 +78,9 @@ class ProfileSetSearch(Searcher):
         if not len(profiles):
             return None
         values = self.values.of(profiles)
-        if (best := max(values)) >= rejections:  # One profile wins even in plain sight.
-            place = values.index(best)
-            profiles, values = profiles[place : place + 1], [best]
-        elif win := self.wins.inside(profiles, rejections):
+        if values[best := values.argmax()] >= rejections:  # One profile wins even in plain sight.
+            profiles, values = profiles[best : best + 1], values[best : best + 1]
+        elif win := self.wins.cores.inside(profiles, rejections):
             return win
         if rejections == 0:
             return Win(self.wins.leaf(int(profiles[0]), known), profiles)
@@ -114,7 +114,7 @@ class ProfileSetSearch(Searcher):
         self.positions += 1
         now, later = self.all_words[known : known + 2]
         ranked = proposal_sets.by_safety(profiles, self.n, self.holding, now)
-        order = kernels.by_danger(ranked[:FIRST], ALIKE, self.committees[known], self.threat)
+        order, _ = kernels.by_danger(ranked[:FIRST], ALIKE, self.committees[known], self.threat)
         rows, covers = two_rounds(ranked, known, self.n, self.holding, now, later, order)
         if not len(rows):
             return None
@@ -133,7 +133,7 @@ class ProfileSetSearch(Searcher):
         return [int.from_bytes(data[at : at + size], "little") & every for at in starts]
 
     def answer_all(
-        self, profiles: Ints, values: list[int], known: int, rejections: int
+        self, profiles: Ints, values: Ints, known: int, rejections: int
     ) -> list[Move] | None:
         self.context.tick()
         self.positions += 1
@@ -147,12 +147,11 @@ class ProfileSetSearch(Searcher):
             hard &= ~reply.answered
         left, moves, pending = hard, [], None
         if left:
-            weights = POWERS[values].astype(np.float64)
-            order = kernels.by_danger(profiles, weights, committees, self.threat)
-            best = self.with_fresh(profiles, known, committees[order[0]])
-            if not len(best):
+            weights = BY_VALUE[values] * BY_APPROVALS[np.bitwise_count(profiles)]
+            order, least = kernels.by_danger(profiles, weights, committees, self.threat)
+            if not least:
                 return None
-            weights /= sum([DECAY**value for value in self.values.of(best)])
+            weights /= least
         while left:
             waiting = proposal_sets.among(order, left.to_bytes(8 * words, "little"))
             try:
@@ -196,7 +195,7 @@ class ProfileSetSearch(Searcher):
     def with_fresh(self, profiles: Ints, known: int, committee: int) -> Ints:
         grown: Ints = kernels.with_fresh(profiles, known, committee, self.minimal, self.n)
         if len(grown) > KEPT:
-            best = np.argsort(-np.array(self.values.of(grown)), kind="stable")[:KEPT]
+            best = np.argsort(np.bitwise_count(grown), kind="stable")[:KEPT]
             grown = np.sort(grown[best])
         return grown
 
@@ -209,10 +208,10 @@ class ProfileSetSearch(Searcher):
         return [Move(c, win, answered) for c, answered in enumerate(sets, first) if answered]
 
     def plain_replies(
-        self, profiles: Ints, values: list[int], table: Ints, known: int, rejections: int
+        self, profiles: Ints, values: Ints, table: Ints, known: int, rejections: int
     ) -> list[Plain]:
         replies = []
-        for row, value in enumerate(values):
+        for row, value in enumerate(values.tolist()):
             if value >= rejections - 1:
                 profile = int(profiles[row])
                 for support in self.values.free_supports(profile):

@@ -1,12 +1,12 @@
 """What a single profile is worth: the rejections that fresh candidates force in plain sight."""
 
-import sys
 from functools import cache, lru_cache
 from itertools import permutations, product
 
 import numpy as np
 
 from checker.compiled import compiled
+from checker.game.search.profile_sets.hashing import VALUE, copy_into, empty_table, put, row_of
 from checker.game.search.profile_sets.kernels import MAX_KNOWN, SPREAD, Ints, census, seats
 from checker.game.search.proposals import committees
 from checker.rules.masks import image, members
@@ -59,6 +59,16 @@ def _choices(counts: int, proposals: Ints, minimal: Ints) -> Ints:
     return choices
 
 
+@compiled
+def _look_up(profiles: Ints, table: Ints, values: Ints) -> int:
+    """Fill in the values. Returns the place of the first that the table lacks, if any, or -1."""
+    for place, profile in enumerate(profiles):
+        values[place] = table[row_of(table, census(profile)), VALUE] - 1
+        if values[place] < 0:
+            return place
+    return -1
+
+
 class Values:
     """The fresh-only full-witness game. Its position is a census of supports."""
 
@@ -69,8 +79,8 @@ class Values:
         self.images = np.array([[image(s, o) for s in range(16)] for o in orders])
         self.proposals = [np.sort(committees(k, known)) for known in range(MAX_KNOWN + 1)]
         self.bounds: dict[int, list[int]] = {}
-        self.of_census = cache(self._of_census)
-        self._by_bytes: dict[bytes, int] = {}
+        self._of_least = cache(self._find_value)
+        self._table, self._entries = empty_table(1), 0  # For each census, its value plus one.
         self._free = cache(self._find_free)
         self.free_supports = lru_cache(1 << 16)(self._free_supports)
 
@@ -101,28 +111,32 @@ class Values:
                     losing |= 1 << group
         return True
 
-    def _of_census(self, counts: int) -> int:
-        if (least := _least(counts, self.images)) != counts:
-            return self.of_census(least)
+    def of_census(self, counts: int) -> int:
+        return self._of_least(_least(counts, self.images))
+
+    def _find_value(self, counts: int) -> int:
         known, value = _size(counts), 0
         while self.forces(counts, known, value + 1):
             value += 1
         return value
 
-    def of(self, profiles: Ints) -> list[int]:
-        # As bytes, since censuses agree in their low bits and so would collide in a dictionary.
-        keys, found = census(profiles).view("V8").tolist(), self._by_bytes
-        try:
-            return list(map(found.__getitem__, keys))
-        except KeyError:
-            for key in keys:
-                if key not in found:
-                    found[key] = self.of_census(int.from_bytes(key, sys.byteorder))
-            return [found[key] for key in keys]
+    def of(self, profiles: Ints) -> Ints:
+        values = np.empty_like(profiles)
+        while (missing := _look_up(profiles, self._table, values)) >= 0:
+            self._enter(census(profiles[missing]))
+        return values
+
+    def _enter(self, counts: int) -> None:
+        self._entries += 1
+        if 2 * self._entries > len(self._table):
+            larger = empty_table(self._entries)
+            copy_into(larger, self._table)
+            self._table = larger
+        put(self._table, counts, self.of_census(counts) + 1)
 
     def _free_supports(self, profile: int) -> list[int]:
         """The largest supports that a fresh candidate may have without lowering the value."""
-        return self._free(int(census(np.array([profile]))[0]))
+        return self._free(census(profile))
 
     def _find_free(self, counts: int) -> list[int]:
         known, value, free = _size(counts), self.of_census(counts), list[int]()

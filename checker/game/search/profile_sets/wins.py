@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from checker.game.search.profile_sets import kernels
+from checker.game.search.profile_sets.cores import Cores
 from checker.game.search.profile_sets.kernels import SPREADS, Ints, unpack
 from checker.game.search.strategy import Edge, OracleNode
 from checker.game.search.symmetry import Renaming
@@ -37,42 +38,28 @@ def _through(names: Ints, edge: Edge[OracleNode]) -> Edge[OracleNode]:
 
 
 class Wins:
-    """Keys are canonical sets, and an entry says what it calls each canonical name."""
+    """Keys are canonical sets, and an entry has the canonical name of each of its candidates."""
 
     def __init__(self, n: int, capacity: int) -> None:
         self.n = n
         self.by_set: BoundedDict[bytes, tuple[Win, Ints]] = BoundedDict(min(capacity, SETS))
         self.by_core: BoundedDict[bytes, Edge[OracleNode]] = BoundedDict(capacity)
         self.leaves: BoundedDict[bytes, OracleNode] = BoundedDict(capacity)
-        # Under the last two profiles of the core, as they were named when it was found.
-        self.cores: BoundedDict[int, dict[int, list[tuple[tuple[int, ...], Win]]]]
-        self.cores = BoundedDict(capacity)
+        self.to_leaves: BoundedDict[tuple[int, int], Edge[OracleNode]] = BoundedDict(
+            min(capacity, SETS)
+        )
+        self.cores = Cores[Win](capacity)
 
     def add(self, key: bytes, names: Ints, win: Win) -> None:
-        self.by_set[key] = win, names.argsort()
+        self.by_set[key] = win, names
         if len(win.core) > 1:
-            *others, second, last = win.core.tolist()
-            if last not in self.cores:
-                self.cores[last] = {}
-            self.cores[last].setdefault(second, []).append((tuple(others), win))
+            self.cores.add(win.core, win.edge.node.forced, win)
 
     def of_set(self, key: bytes, names: Ints, rejections: int) -> Win | None:
         entry = self.by_set.get(key)
         if entry is None or entry[0].edge.node.forced < rejections:
             return None
-        return self.renamed(entry[0], entry[1][names])
-
-    def inside(self, profiles: Ints, rejections: int) -> Win | None:
-        """The smallest winning core met so far that lies inside the set."""
-        held, best, size = set(profiles.tolist()), None, len(profiles)
-        for last in self.cores.keys() & held:
-            by_second = self.cores[last]
-            for second in by_second.keys() & held:
-                for others, win in by_second[second]:
-                    smaller = len(others) < size and held.issuperset(others)
-                    if smaller and win.edge.node.forced >= rejections:
-                        best, size = win, len(others)
-        return best
+        return self.renamed(entry[0], entry[1].argsort()[names])
 
     def renamed(self, win: Win, names: Ints) -> Win:
         """The same win, for one who calls `names[c]` c."""
@@ -105,8 +92,10 @@ class Wins:
         return _through(names, edge)
 
     def leaf(self, profile: int, known: int) -> Edge[OracleNode]:
-        named, names = kernels.canonical(np.array([profile]), known, self.n)
-        if (node := self.leaves.get(key := named.tobytes())) is None:
-            ballots = unpack(int(named[0]), self.n)
-            node = self.leaves[key] = OracleNode(known, 0, frozenset([ballots]))
-        return _edge(node, names.tolist())
+        if (edge := self.to_leaves.get((profile, known))) is None:
+            named, names = kernels.canonical(np.array([profile]), known, self.n)
+            if (node := self.leaves.get(key := named.tobytes())) is None:
+                ballots = unpack(int(named[0]), self.n)
+                node = self.leaves[key] = OracleNode(known, 0, frozenset([ballots]))
+            edge = self.to_leaves[profile, known] = _edge(node, names.tolist())
+        return edge
