@@ -8,7 +8,7 @@ import pytest
 
 from checker.game import Problem, solve, solve_all
 from checker.game.certificates import archive, stored
-from checker.game.solving import solver
+from checker.game.solving import turns
 
 K4 = "--k", 4, "--axiom", "ejr+", "--feedback", "full"
 
@@ -69,7 +69,7 @@ def test_a_shipped_proof_is_verified_before_it_counts(cli, tmp_path, monkeypatch
 
 @pytest.mark.parametrize("options", [[], ["--randomized"]])
 def test_progress_never_weakens_an_interval(cli, monkeypatch, options):
-    monkeypatch.setattr(solver, "REPORT_EVERY", 0)
+    monkeypatch.setattr(turns, "REPORT_EVERY", 0)
     run = cli("game", "--k", 3, "--axiom", "ejr+", "--feedback", "full", *options)
     shown = [tuple(map(int, pair)) for pair in re.findall(r"is in \[(\d+), (\d+)\]", run.err)]
     lowers, uppers = map(list, zip(*shown, strict=True))

@@ -2,7 +2,8 @@ import pytest
 
 from checker.attack import attack
 from checker.game.clock import Clock
-from checker.game.solving import once, solver
+from checker.game.solving import once
+from checker.game.solving.turns import Turns
 from checker.report import worst
 
 
@@ -11,7 +12,7 @@ def test_ctrl_c_in_a_search_is_no_failed_claim(cli, monkeypatch):
         raise KeyboardInterrupt
 
     once.solved.cache_clear()
-    monkeypatch.setattr(solver._Run, "narrow", interrupt)
+    monkeypatch.setattr(Turns, "narrow", interrupt)
     assert cli("paper", "4.8").status == 130
     assert once.solved.cache_info().currsize == 0
 

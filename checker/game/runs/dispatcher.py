@@ -117,6 +117,7 @@ class Dispatcher:
         self.finished: BoundedDict[str, Outcome] = BoundedDict(capacity)
         self.running: dict[str, Future[tuple[str | None, Effort]]] = {}
         self.remote, self.until, self.slots = Effort(), 0.0, 0
+        self.busy = 0  # Workers that have other work.
 
     def effort(self) -> Effort:
         return self.searchers.effort().plus(self.remote)
@@ -125,11 +126,18 @@ class Dispatcher:
         self, game: Game, rejections: int, width: int, until: float
     ) -> OracleNode | LearnerNode | None:
         """As `Searcher.decide`. Workers stop at `until`, a reading of `time.monotonic`."""
-        self.until, self.slots = until, max(1, self.workers.size()) + 1 if self.workers else 0
+        self.until, self.slots = until, self._slots()
         while True:
             with suppress(Pending, _Saturated):
                 return self.searchers.of(game).decide(rejections, width)
             self._collect()
+
+    def _slots(self) -> int:
+        """One more than there are free workers. The last free job is better done here."""
+        if self.workers is None:
+            return 0
+        free = max(1, self.workers.size() - self.busy)
+        return 0 if self.busy and free == 1 else free + 1
 
     def _delegate(self, search: Searcher, task: Task) -> Outcome:
         name = subtrees.name(task)
@@ -139,7 +147,7 @@ class Dispatcher:
                     self.finished[name] = outcome
         if name in self.finished:
             return self.finished[name]
-        if self.workers is None:
+        if self.workers is None or not self.slots:
             self.finished[name] = outcome = search.expand(task.position, task.rejections)
             if self.checkpoint:
                 self.checkpoint.put(name, subtrees.dumps(outcome))

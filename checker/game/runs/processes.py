@@ -13,6 +13,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
+from functools import partial
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
@@ -71,6 +72,7 @@ class Processes(Workers):
         self._tasks: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None]
         self._tasks = queue.SimpleQueue()
         self._workers: dict[int, _Worker] = {}
+        self._taken: dict[Future[Any], int] = {}  # The slot of each running task.
         self._lock, self._closed = threading.Lock(), False
         self._threads = [
             threading.Thread(target=self._feed, args=(slot,), daemon=True) for slot in range(jobs)
@@ -95,6 +97,12 @@ class Processes(Workers):
         self._our_end.close()
         self._lifeline.close()
 
+    def stop(self, task: Future[T]) -> None:
+        """Abandon a task. If it has begun, its worker is ended, and replaced when needed."""
+        with self._lock:
+            if task.cancel() and task in self._taken and self._taken[task] in self._workers:
+                self._workers[self._taken[task]].process.kill()
+
     def _submit(self, task: Callable[[], T]) -> Future[T]:
         future = Future[T]()
         self._tasks.put((task, future))
@@ -104,22 +112,29 @@ class Processes(Workers):
         if sys.platform != "win32":  # Workers inherit this, and so ignore Ctrl-C while they start.
             signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         for task, future in iter(self._tasks.get, None):
+            self._taken[future] = slot
             try:
-                future.set_result(self._run(slot, task))
+                settle = partial(future.set_result, self._run(slot, task, future))
             except Exception as error:
-                future.set_exception(error)
+                settle = partial(future.set_exception, error)
+            with self._lock:
+                del self._taken[future]
+                if not (stopped := future.cancelled()):
+                    settle()
+            if stopped:  # Its worker may have been ended just after it replied.
+                self._retire(slot)
         self._retire(slot)
 
-    def _run(self, slot: int, task: Callable[[], T]) -> T:
+    def _run(self, slot: int, task: Callable[[], T], future: Future[T]) -> T:
         for attempt in range(1, ATTEMPTS + 1):
-            pipe = self._worker(slot).pipe
+            pipe = self._worker(slot, future).pipe
             try:
                 pipe.send(task)
                 while (reply := pipe.recv())[0] == MESSAGE:
                     self._inbox.put(reply[1])
             except (EOFError, OSError):
                 status = self._retire(slot)
-                if attempt < ATTEMPTS and not self._closed:
+                if attempt < ATTEMPTS and not (self._closed or future.cancelled()):
                     self._progress(f"a worker died (exit status {status}); starting another")
                 continue
             if reply[0] == ERROR:
@@ -130,11 +145,11 @@ class Processes(Workers):
             "if memory ran out, lower --jobs or --memory-limit"
         )
 
-    def _worker(self, slot: int) -> _Worker:
+    def _worker(self, slot: int, future: Future[T]) -> _Worker:
         """The slot's worker, started on first use."""
         with self._lock:
-            if self._closed:
-                raise InputError("the workers have been shut down")
+            if self._closed or future.cancelled():
+                raise InputError("the task has been abandoned")
             if slot not in self._workers:
                 ours, theirs = self._context.Pipe()
                 with theirs:  # Once only the worker holds this end, its death ends a `recv`.

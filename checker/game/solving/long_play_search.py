@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 from checker.game.runs.dispatcher import Dispatcher
 from checker.game.search.game import Method
+from checker.game.solving.interval import Interval
 from checker.game.solving.route_search import RouteSearch
+from checker.game.solving.routes import Route
 
 LONG_PLAY_METHODS = (Method.SCHEDULE, Method.POTENTIAL)
 
@@ -12,7 +14,7 @@ LONG_PLAY_METHODS = (Method.SCHEDULE, Method.POTENTIAL)
 class LongPlaySearch(RouteSearch):
     """It works down from the upper bound, since a failure costs far more than a success.
 
-    It keeps nothing between turns, and uses neither workers nor a checkpoint.
+    It keeps nothing between turns, and has no subtrees for workers or a checkpoint.
     """
 
     def question(self) -> int:
@@ -35,3 +37,8 @@ class LongPlaySearch(RouteSearch):
         # With no success at three times the lower bound, the method does not reach this k.
         upper = self.interval.upper
         self.exhausted = upper is None or self.failed >= upper.value
+
+
+def search_along(interval: Interval, route: Route) -> RouteSearch:
+    kind = LongPlaySearch if route.game.method in LONG_PLAY_METHODS else RouteSearch
+    return kind(interval, route)

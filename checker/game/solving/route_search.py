@@ -73,7 +73,7 @@ class RouteSearch:
         else:
             self.exhausted = True
 
-    def give_up(self, obstacle: str) -> None:
+    def give_up(self, obstacle: str | None) -> None:
         self.exhausted, self.obstacle = True, obstacle
 
     def _has_room(self, oracle: OracleNode) -> bool:

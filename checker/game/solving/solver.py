@@ -1,17 +1,10 @@
-"""Narrow each problem's verified interval until it closes, the routes run out or time does.
+"""Solve problems: start the workers, take the known bounds, search, and say why any stays open."""
 
-Routes take turns, in slices of time that double. A search keeps its finished subtrees between
-turns, so a hard route neither starves the others nor starts over.
-"""
-
-import math
-import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from checker.encodings.legality.verdict import Undecided
 from checker.errors import InputError, require_choice
 from checker.game.certificates.stored import Store
 from checker.game.collector import rare_collections
@@ -19,25 +12,18 @@ from checker.game.problem import Problem
 from checker.game.result import Bound, Result, Results
 from checker.game.runs.checkpoint import Checkpoint
 from checker.game.runs.cluster import Cluster
-from checker.game.runs.dispatcher import Dispatcher, Pause
+from checker.game.runs.dispatcher import Dispatcher
 from checker.game.runs.processes import Processes
 from checker.game.runs.workers import Workers
 from checker.game.search.game import ENGINES
 from checker.game.solving import reasons
 from checker.game.solving.interval import Interval
-from checker.game.solving.long_play_search import LONG_PLAY_METHODS, LongPlaySearch
-from checker.game.solving.route_search import RouteSearch
-from checker.game.solving.routes import Route, routes
-from checker.progress import Status, pace
+from checker.game.solving.turns import Progress, Turns
 from checker.rules import Progression
-from checker.verify import Invalid, Unreadable
+from checker.verify import Invalid
 
 MAX_K, MAX_N, MAX_M, MAX_STEP = 6, 10**9, 1000, 1000
-FIRST_SLICE, REPORT_EVERY = 2.0, 5.0  # Seconds.
-LEAST_SHARE = 1 / 64  # Of a slice, for a route that comes late in its list.
 ENTRIES_PER_MEGABYTE = 100  # In each table; a search has up to three, and an entry's strategy.
-
-Progress = Callable[[str], None]
 
 
 class RunFailed(InputError):
@@ -80,77 +66,6 @@ class Resources:
         return None, checkpoint
 
 
-def _search(interval: Interval, route: Route) -> RouteSearch:
-    kind = LongPlaySearch if route.game.method in LONG_PLAY_METHODS else RouteSearch
-    return kind(interval, route)
-
-
-class _Run:
-    def __init__(
-        self, intervals: list[Interval], engine: str, time_limit: float | None, progress: Progress
-    ) -> None:
-        self.searches = {
-            each: [_search(each, route) for route in routes(each.problem, engine)]
-            for each in intervals
-        }
-        self.progress, self.status = progress, ""
-        self.seconds = math.inf if time_limit is None else time_limit
-        self.started = self.reported = self.pause_at = self.deadline = time.monotonic()
-        self.dispatcher = Dispatcher(self.tick, 1, None, None)
-
-    def tick(self) -> None:
-        now = time.monotonic()
-        if now >= self.reported + pace(self.progress, REPORT_EVERY):
-            self.reported, positions = now, self.dispatcher.effort().positions
-            self.progress(Status(f"{positions:>9,} positions  {self.status}", now - self.started))
-        if now >= self.pause_at:
-            raise Pause
-
-    def live(self) -> list[RouteSearch]:
-        return [search for each in self.searches.values() for search in each if not search.over]
-
-    def narrow(self) -> None:
-        """The time limit starts here, so that verifying a shipped proof starves no search."""
-        self.deadline, seconds = time.monotonic() + self.seconds, min(FIRST_SLICE, self.seconds / 8)
-        while self.live() and time.monotonic() < self.deadline:
-            for searches in self.searches.values():
-                share = seconds
-                for search in sorted(searches, key=lambda search: search.widened):
-                    if search.over:
-                        continue
-                    live = self.live()
-                    self.dispatcher.searchers.keep({each.game for each in live})
-                    self.turn(search, math.inf if live == [search] else share * search.priority)
-                    self.share_bounds(search.interval)
-                    if not (search.over or search.widened):
-                        share = max(share / 4, seconds * LEAST_SHARE)
-            seconds *= 2
-
-    def turn(self, search: RouteSearch, seconds: float) -> None:
-        """Ask question after question, until the time is up or the route has to widen."""
-        self.pause_at = min(time.monotonic() + seconds, self.deadline)
-        interval, widened, before = search.interval, search.widened, self.dispatcher.effort()
-        try:
-            while not search.over and search.widened == widened:
-                rejections = search.question()
-                self.status = f"{interval}; {search.goal(rejections)}"
-                self.tick()
-                search.ask(rejections, self.dispatcher, self.pause_at, self.tick)
-        except Pause:
-            pass
-        except (Undecided, Unreadable) as error:
-            search.give_up(str(error))
-        finally:
-            interval.effort = interval.effort.plus(self.dispatcher.effort()).plus(before, -1)
-
-    def share_bounds(self, source: Interval) -> None:
-        """Only within one axiom, so that a certificate keeps the lowest version that it can."""
-        for interval in self.searches:
-            if interval.problem.axiom == source.problem.axiom:
-                interval.take(source.lower)
-                interval.take(source.upper)
-
-
 def require_searchable(problem: Problem) -> None:
     k, n, m = problem.sizes
     n, step = n if isinstance(n, Progression) else (n, None)
@@ -188,7 +103,7 @@ def solve_all(
     for problem in problems:
         require_searchable(problem)
     intervals, resources = [Interval(each, on_bound) for each in problems], resources or Resources()
-    run, stopped = _Run(intervals, engine, time_limit, progress), reasons.TIME_LIMIT
+    run, stopped = Turns(intervals, engine, time_limit, progress), reasons.TIME_LIMIT
     capacity = max(1, resources.memory_limit * ENTRIES_PER_MEGABYTE // max(1, resources.jobs))
     failure: Exception | None = None
     begun = False

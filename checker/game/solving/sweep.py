@@ -19,7 +19,8 @@ from checker.game.runs.checkpoint import Checkpoint
 from checker.game.runs.workers import Workers
 from checker.game.solving import reasons
 from checker.game.solving.ledger import Ledger
-from checker.game.solving.solver import REPORT_EVERY, Progress, Resources, RunFailed
+from checker.game.solving.solver import Resources, RunFailed
+from checker.game.solving.turns import REPORT_EVERY, Progress
 from checker.progress import Stage, Status, pace
 
 GRACE = 5.0  # Seconds past the time limit for a worker to verify and send what it has found.
