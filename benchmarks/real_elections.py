@@ -19,7 +19,7 @@ from measure import CHECKER, ROOT, Measurement, measure, print_markdown
 WROCLAW = ROOT.parent / "shared" / "elections" / "poland_wroclaw_2015_150-500.pb"
 K = 20
 GROWTH = 10
-LONG = {"voters": 20_000, "projects": 100, "approvals": 30, "k": 30}
+LONG_VOTERS, LONG_K = 20_000, 30
 ABCVOTING = """
 import sys
 from abcvoting import fileio, properties
@@ -84,20 +84,21 @@ def _lines(file: Path, abcvoting: str | None, repeats: int, scratch: Path) -> It
     yield "`check`, both axioms, as many random ballots", small, "3 approvals each; few repeat"
     yield f"the same, {GROWTH} times as many", large, _growth(small, large)
 
-    yield _long_ballots(scratch, repeats)
+    yield _long_ballots(scratch, repeats, 30, 100)
+    yield _long_ballots(scratch, repeats, 150, 300)
 
     command = (*CHECKER, "play", file, "--k", K, "--learner", "witness-pav", "--json")
     played = measure(command, repeats)
     yield "`play`, witness-pav", played, f"{json.loads(played.output)['rejections']} rejections"
 
 
-def _long_ballots(scratch: Path, repeats: int) -> Line:
-    projects = list(map(str, range(LONG["projects"])))
-    votes = _random_votes(projects, LONG["voters"], LONG["approvals"])
-    path, committee = _write(scratch / "long.pb", projects, "vote", votes), projects[: LONG["k"]]
+def _long_ballots(scratch: Path, repeats: int, approvals: int, m: int) -> Line:
+    projects = list(map(str, range(m)))
+    votes = _random_votes(projects, LONG_VOTERS, approvals)
+    path, committee = _write(scratch / "long.pb", projects, "vote", votes), projects[:LONG_K]
     run = measure((*CHECKER, "check", path, "--committee", ",".join(committee)), repeats, (0, 1))
-    remark = "{approvals} of {projects} approved; k = {k}".format(**LONG)
-    return f"`check`, both axioms, {LONG['voters']:,} long ballots", run, remark
+    remark = f"{approvals} of {m} approved; k = {LONG_K}"
+    return f"`check`, both axioms, {LONG_VOTERS:,} long ballots", run, remark
 
 
 def _growth(small: Measurement, large: Measurement) -> str:

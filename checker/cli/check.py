@@ -2,6 +2,8 @@
 
 import argparse
 import csv
+import os
+import sys
 from fractions import Fraction
 
 from checker import api
@@ -49,6 +51,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    if "numpy" not in sys.modules:  # On matrices this small, further threads only cost time.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     election = election_options.read(args)
     members = [member for text in args.committee for member in _members(text, election)]
     result = api.check(

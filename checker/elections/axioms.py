@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from checker.elections.ceilings import Ceilings
 from checker.elections.cut import Blocs, bits, overloaded, weight_within
-from checker.elections.numbers import Weight, simplest
+from checker.elections.numbers import Weight, in_whole_units, simplest
 from checker.elections.profile import ProfileView, listed_supporters, weight_of
 from checker.elections.quota import Quota
 from checker.rules import AXIOMS, HARE, require_axiom
@@ -65,8 +65,11 @@ class Audit:
 
     def blocs(self, candidate: int) -> Blocs:
         """The weight of a candidate's supporters, by the committee members that they approve."""
+        return self._blocs(candidate, self.profile.weights)
+
+    def _blocs(self, candidate: int, weights: Sequence[Weight]) -> Blocs:
         blocs: dict[int, Weight] = defaultdict(int)
-        members, weights = self._members, self.profile.weights
+        members = self._members
         for voter in listed_supporters(self.profile, candidate):
             blocs[members[voter]] += weights[voter]
         return blocs
@@ -101,7 +104,8 @@ class Audit:
         This does not depend on the audit's quota. With no witness at any quota it is (0, None).
         """
         margin, best, seen = Fraction(0), None, set()
-        ceilings = Ceilings(self.profile, self._members, self.k, self.levels, self.joint)
+        weights, scale = in_whole_units(self.profile.weights)
+        ceilings = Ceilings(self.profile, weights, self._members, self.k, self.levels, self.joint)
         for candidate, ceiling in ceilings.highest_first(self.omitted(), lambda: margin):  # noqa: B023
             # Of the candidates that attain the margin, the first is shown.
             quota = Quota(margin, strict=best is None or candidate > best[1])
@@ -109,12 +113,14 @@ class Audit:
             if not quota.entitles(ceiling.value, 1) or supporters in seen:
                 continue
             seen.add(supporters)
-            blocs = self.blocs(candidate)
+            blocs = self._blocs(candidate, weights)
             while claims := list(self._claims(blocs, quota, ceiling.without)):
                 claim = max(claims, key=lambda claim: Fraction(claim.weight, claim.level))
                 margin = Fraction(claim.weight, claim.level)
                 best, quota = (claim.level, candidate, claim.members), Quota(margin, strict=True)
-        return simplest(margin), self.largest_group(*best) if best else None
+                if margin == ceiling.value:
+                    break
+        return simplest(margin / scale), self.largest_group(*best) if best else None
 
     def largest_group(self, level: int, candidate: int, members: int) -> Violation:
         """The supporters who approve fewer than `level` members, and none outside `members`."""

@@ -11,32 +11,37 @@ from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
-from checker.elections.numbers import common_denominator
-from checker.elections.profile import ProfileView, listed_supporters
+from checker.elections.numbers import Weight
+from checker.elections.profile import ProfileView, listed_supporters, supporter_arrays
 
 if TYPE_CHECKING:
     from checker.elections.loads import Loads
 
 FEW_SUPPORTERS = 500  # Up to here, a cut costs less than loading NumPy does.
-MAX_CELLS = 2**32  # Supporters times members. Up to here, the sums in `Loads` are exact.
+MAX_CELLS = 2**29  # Supporters times members. Up to here, the sums in `Loads` are exact.
 
 
 class Ceiling(NamedTuple):
     """`without[i]`, if given, bounds the groups that do not approve the member in position i."""
 
-    value: Fraction
-    without: Sequence[Fraction] = ()
+    value: Weight
+    without: Sequence[Weight] = ()
 
 
 class Ceilings:
     def __init__(
-        self, profile: ProfileView, members: Sequence[int], k: int, levels: range, joint: bool
+        self,
+        profile: ProfileView,
+        weights: Sequence[int],
+        members: Sequence[int],
+        k: int,
+        levels: range,
+        joint: bool,
     ) -> None:
-        """`members` has, for each voter, the mask of the members that the voter approves."""
-        self.profile, self.members = profile, members
+        """For each voter, a whole weight and the mask of the members that the voter approves."""
+        self.profile, self.weights, self.members = profile, weights, members
         self.k, self.levels, self.joint = k, levels, joint
-        self.scale = common_denominator(profile.weights)
-        self.weights = [w.numerator * (self.scale // w.denominator) for w in profile.weights]
+        self.arrays = supporter_arrays(profile)
         self.satisfaction = list(map(int.bit_count, members))
 
     def highest_first(
@@ -46,7 +51,7 @@ class Ceilings:
 
         Only the highest ceiling is ever lowered, so most are never worked out in full.
         """
-        heap = [
+        heap: list[tuple[Weight, int, Ceiling, Iterator[list[Fraction]]]] = [
             (-(top := self._by_counting(c)), c, Ceiling(top), self._lower(c)) for c in candidates
         ]
         heapq.heapify(heap)
@@ -59,18 +64,22 @@ class Ceilings:
                 yield candidate, ceiling
 
     def _by_counting(self, candidate: int) -> Fraction:
-        """The ratio itself, unless members count jointly."""
-        totals, weights, satisfaction = [0] * (self.k + 1), self.weights, self.satisfaction
-        for voter in listed_supporters(self.profile, candidate):
-            totals[satisfaction[voter]] += weights[voter]
+        """The ratio itself, unless members count jointly or huge weights are rounded up."""
+        if self.arrays is not None:
+            totals = self._loads.by_satisfaction(self.arrays[candidate])
+        else:
+            totals, weights, satisfaction = [0] * (self.k + 1), self.weights, self.satisfaction
+            for voter in listed_supporters(self.profile, candidate):
+                totals[satisfaction[voter]] += weights[voter]
         best, at = 0, 1
         for level, below in zip(self.levels, accumulate(totals), strict=False):
             if below * at > best * level:
                 best, at = below, level
-        return Fraction(best, at * self.scale)
+        return Fraction(best, at)
 
     def _lower(self, candidate: int) -> Iterator[list[Fraction]]:
-        supporters = listed_supporters(self.profile, candidate)
+        arrays = self.arrays
+        supporters = arrays[candidate] if arrays else listed_supporters(self.profile, candidate)
         if self.joint and FEW_SUPPORTERS < len(supporters) <= MAX_CELLS // self.k:
             yield from self._loads.ceilings(supporters)
 
@@ -78,4 +87,4 @@ class Ceilings:
     def _loads(self) -> "Loads":
         from checker.elections.loads import Loads
 
-        return Loads(self.members, self.k, self.weights, self.scale)
+        return Loads(self.members, self.k, self.weights)

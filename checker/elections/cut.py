@@ -39,6 +39,10 @@ class _Flow:
     def __init__(self, capacity: int) -> None:
         self.room: dict[int, int] = defaultdict(lambda: capacity)
         self.senders: dict[int, dict[int, int]] = defaultdict(dict)  # member → bloc → amount
+        # To find a bloc that can move from one member to another without going through them all:
+        self.arrivals: dict[int, list[int]] = defaultdict(list)  # member → blocs, as they came
+        self.passed: dict[tuple[int, int], int] = defaultdict(int)  # Arrivals of no use to a move.
+        self.may_reach: dict[int, int] = defaultdict(int)  # member → all that its blocs approve
         self.full = 0 if capacity else -1
         self.blocked = 0  # The members on the source side of the cut.
 
@@ -61,26 +65,44 @@ class _Flow:
 
         If there is no path, all the members reached are blocked for good.
         """
-        seen = self.blocked
-        reached_by: dict[int, tuple[int, int]] = {}
-        queue = [0]
+        if free := bloc & ~self.full:
+            return [(max(bits(free), key=self.room.__getitem__), bloc, 0)]
+        seen = self.blocked | bloc
+        reached_by = dict.fromkeys(bits(bloc & ~self.blocked), (bloc, 0))
+        queue = list(reached_by)
         for old in queue:
-            for mover in self.senders[old] if old else (bloc,):
-                fresh = mover & ~seen
-                if free := fresh & ~self.full:
+            while fresh := self.may_reach[old] & ~seen:
+                wanted = fresh & ~self.full or fresh
+                if not (mover := self._mover(old, wanted & -wanted)):
+                    continue
+                if free := mover & ~self.full:
                     path = [(max(bits(free), key=self.room.__getitem__), mover, old)]
                     while member := path[-1][2]:
                         path.append((member, *reached_by[member]))
                     return path
-                seen |= fresh
-                for member in bits(fresh):
+                for member in bits(mover & ~seen):
                     reached_by[member] = mover, old
                     queue.append(member)
+                seen |= mover
         self.blocked = seen
         return []
 
+    def _mover(self, old: int, new: int) -> int:
+        """A bloc that sends to `old` and approves `new`, or 0 if there is none."""
+        arrivals, senders = self.arrivals[old], self.senders[old]
+        for place in range(self.passed[old, new], len(arrivals)):
+            if (bloc := arrivals[place]) & new and bloc in senders:
+                self.passed[old, new] = place
+                return bloc
+        self.passed[old, new] = len(arrivals)
+        self.may_reach[old] &= ~new
+        return 0
+
     def _add(self, member: int, bloc: int, amount: int) -> None:
         senders = self.senders[member]
+        if bloc not in senders:
+            self.arrivals[member].append(bloc)
+            self.may_reach[member] |= bloc
         senders[bloc] = senders.get(bloc, 0) + amount
         if not senders[bloc]:
             del senders[bloc]

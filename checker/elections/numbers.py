@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from numbers import Rational
 
@@ -52,6 +52,19 @@ def common_denominator(numbers: Iterable[Weight]) -> int:
     return math.lcm(*{number.denominator for number in numbers})
 
 
+def in_whole_units(numbers: Sequence[Weight]) -> tuple[list[int], int]:
+    """The numerators over the common denominator, and that. Whole numbers add far faster."""
+    scale = common_denominator(numbers)
+    return [number.numerator * (scale // number.denominator) for number in numbers], scale
+
+
+def total(numbers: Sequence[Weight]) -> Weight:
+    if Fraction not in map(type, numbers):
+        return sum(numbers)
+    units, scale = in_whole_units(numbers)
+    return simplest(Fraction(sum(units), scale))
+
+
 def require_small_denominator(weights: Iterable[Weight]) -> None:
     """Sums of many unrelated fractions grow without bound; refuse before adding them."""
     common, limit = 1, 10**MAX_DENOMINATOR_DIGITS
@@ -72,7 +85,10 @@ def _parse(text: str, what: str) -> Weight:
     if match[1] and int(match[1]) > 4 * MAX_DIGITS:  # Fraction would expand 1e999999999.
         raise _too_long(what)
     try:
-        return int(text) if text.isdigit() else Fraction(text)
+        whole, point, decimals = text.partition(".")
+        if (digits := whole + decimals).isdigit():  # Several times as fast as Fraction(text).
+            return Fraction(int(digits), 10 ** len(decimals)) if point else int(digits)
+        return Fraction(text)
     except ZeroDivisionError:
         raise InputError(f"{what} {quoted(text)} divides by zero") from None
 

@@ -1,18 +1,20 @@
 """Approval profiles. Voters are 0..len(weights)-1 and candidates are 0..m-1."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from operator import index
 from typing import Any, Protocol
 
 from checker.display import Displayed, View, counted, positions
-from checker.elections.numbers import Weight, exact, quoted, require_small_denominator, simplest
+from checker.elections.numbers import Weight, exact, quoted, require_small_denominator, total
 from checker.errors import InputError
 
 Ballot = frozenset[int]
 Committee = frozenset[int]
+
+MANY_APPROVALS = 300_000  # From here, arrays save more time than loading NumPy takes.
 
 
 class ProfileView(Protocol):
@@ -45,7 +47,7 @@ class Profile(Displayed):
             raise InputError("there are no voters")
         if len(self.weights) != len(self.ballots):
             raise InputError(f"{len(self.weights)} weights for {len(self.ballots)} ballots")
-        require_small_denominator(set(self.weights))
+        require_small_denominator(self.weights)
         if not any(self.weights):
             raise InputError("the voters' total weight is 0")
         if self.m < 1:
@@ -72,7 +74,7 @@ class Profile(Displayed):
     @cached_property
     def n(self) -> Weight:
         """The total weight, empty ballots included."""
-        return simplest(sum(self.weights))
+        return total(self.weights)
 
     def supporters(self, candidate: int) -> frozenset[int]:
         if candidate not in self._sets:
@@ -85,11 +87,11 @@ class Profile(Displayed):
     @cached_property
     def merged(self) -> "Profile":
         """One voter for each distinct ballot, with the weight of all who cast it."""
+        if len(set(self.ballots)) == len(self.ballots):
+            return self
         weight: dict[Ballot, Weight] = defaultdict(int)
         for ballot, share in zip(self.ballots, self.weights, strict=True):
             weight[ballot] += share
-        if len(weight) == len(self.ballots):
-            return self
         return Profile(tuple(weight), self.m, tuple(weight.values()))
 
     def unmerge(self, group: Iterable[int]) -> frozenset[int]:
@@ -114,7 +116,11 @@ class Profile(Displayed):
         return {}
 
     @cached_property
-    def _lists(self) -> dict[int, list[int]]:
+    def _lists(self) -> Mapping[int, list[int]]:
+        if self.m <= MANY_APPROVALS <= sum(map(len, self.ballots)):
+            from checker.elections.supporters import SupporterArrays
+
+            return SupporterArrays(self.ballots, self.m)
         lists = defaultdict(list)
         for voter, ballot in enumerate(self.ballots):
             for candidate in ballot:
@@ -129,16 +135,21 @@ def listed_supporters(profile: ProfileView, candidate: int) -> Collection[int]:
     return profile.supporters(candidate)
 
 
+def supporter_arrays(profile: ProfileView) -> Mapping[int, Any] | None:
+    """The supporters of each approved candidate, if the profile keeps them in NumPy arrays."""
+    return getattr(profile._lists, "arrays", None) if type(profile) is Profile else None
+
+
 def weight_of(profile: ProfileView, voters: Iterable[int]) -> Weight:
-    return simplest(sum(map(profile.weights.__getitem__, voters)))
+    return total(list(map(profile.weights.__getitem__, voters)))
 
 
 def indices(values: Any, what: str) -> list[int]:
     """The whole numbers in a collection, NumPy's included. True and 1.0 are not among them."""
     try:
         items = list(values)
-        if not isinstance(values, str | bytes) and bool not in map(type, items):
-            return list(map(index, items))
+        if not isinstance(values, str | bytes) and bool not in (types := set(map(type, items))):
+            return items if types == {int} else list(map(index, items))
     except TypeError:
         pass
     raise InputError(f"{what} must be a collection of whole numbers, not {quoted(values)}")

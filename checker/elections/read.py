@@ -1,8 +1,10 @@
 """Read an election file of any format (docs/formats.md)."""
 
+import gc
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from checker.elections.formats.tables.xlsx import is_workbook
 from checker.elections.formats.text import decoded, read_bytes
 from checker.errors import InputError
 
+_MANY_OBJECTS = 10_000
 _BY_SUFFIX = {
     **dict.fromkeys(("cat", "wmd", "pwg", "mjg", "wmg", "tog", *preflib.RANKED), "preflib"),
     **dict.fromkeys(("yaml", "yml"), "yaml"),
@@ -71,9 +74,25 @@ def read_election(
     )
     file = Path(path)
     try:
-        return _read(file, encoding, options)
+        with _collector_paused():
+            return _read(file, encoding, options)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Ballots hold no cycles, and scanning long ones again and again takes half the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if gc.get_count()[0] > _MANY_OBJECTS and not gc.get_freeze_count():
+            gc.freeze()  # With the next line, this ages the new objects without a scan.
+            gc.unfreeze()
+        if collecting:
+            gc.enable()
 
 
 def _read(file: Path, encoding: str | None, options: ReadOptions) -> Election:

@@ -4,6 +4,7 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
+import pytest
 from reference import axioms as reference
 
 from checker.elections import axioms, ceilings
@@ -19,7 +20,7 @@ def test_every_round_bounds_the_groups_that_leave_a_member_out():
         k, n = rng.randint(1, 5), rng.randint(1, 12)
         masks = [rng.getrandbits(k) for _ in range(n)]
         weights = [rng.choice([1, 3, 2**70 + 1]) for _ in range(n)]
-        rounds = list(Loads(masks, k, weights, 7).ceilings(range(n)))
+        rounds = list(Loads(masks, k, weights).ceilings(range(n)))
         for left_out in range(k):
             others = [1 << i for i in range(k) if i != left_out]
             best = max(
@@ -27,7 +28,7 @@ def test_every_round_bounds_the_groups_that_leave_a_member_out():
                     sum(
                         w for w, mask in zip(weights, masks, strict=True) if not mask & ~sum(within)
                     ),
-                    7 * (size + 1),
+                    size + 1,
                 )
                 for size in range(k)
                 for within in combinations(others, size)
@@ -36,10 +37,12 @@ def test_every_round_bounds_the_groups_that_leave_a_member_out():
             assert found == sorted(found, reverse=True) and found[-1] >= best
 
 
-def test_the_margin_and_its_first_candidate_match_brute_force(monkeypatch):
+@pytest.mark.parametrize("many_approvals", [8, 10**6], ids=["arrays", "lists"])
+def test_the_margin_and_its_first_candidate_match_brute_force(monkeypatch, many_approvals):
+    monkeypatch.setattr("checker.elections.profile.MANY_APPROVALS", many_approvals)
     monkeypatch.setattr(ceilings, "FEW_SUPPORTERS", 0)
     rng = Random(1)
-    for _ in range(200):
+    for _ in range(120):
         ballots, m, weights, committee = reference.random_election(rng)
         profile = Profile.of(ballots, m, weights)
         margin, found = Audit(profile, committee, "pjr+").strongest()
@@ -48,6 +51,17 @@ def test_the_margin_and_its_first_candidate_match_brute_force(monkeypatch):
             attaining = reference.violations(ballots, committee, "pjr+", weights, margin)
             assert (found.level, found.candidate, found.voters) in attaining
             assert found.candidate == min(candidate for _, candidate, _ in attaining)
+
+
+def test_near_ties_within_a_party_need_few_cuts(monkeypatch):
+    rng, cuts, overloaded = Random(3), [], axioms.overloaded
+    parties = [rng.sample(range(40), 16) for _ in range(3)]
+    ballots = [{*rng.sample(rng.choice(parties), 14), rng.randrange(40)} for _ in range(600)]
+    audit = Audit(Profile.of(ballots), range(12), "pjr+")
+    without_loads = audit.strongest()
+    monkeypatch.setattr(ceilings, "FEW_SUPPORTERS", 0)
+    monkeypatch.setattr(axioms, "overloaded", lambda *call: cuts.append(1) or overloaded(*call))
+    assert audit.strongest() == without_loads and len(cuts) < 8
 
 
 def test_long_ballots_need_few_cuts(monkeypatch):

@@ -292,3 +292,12 @@ def test_every_format_survives_our_json(read, tmp_path, suffix):
     again = read_election(path)
     for part in "profile", "ids", "names", "voter_ids":
         assert getattr(again, part) == getattr(election, part)
+
+
+def test_long_yaml_lists_are_read_like_short_ones(read, refusal):
+    text = "profile:\n- [0, 1, 2,\n   3, 7]  # or [1, 2, 3, 4, 5]\n- [6]\n"
+    for version in (text, text.replace("# or", "\n-")):
+        assert read("yaml", version).profile.ballots[0] == {0, 1, 2, 3, 7}
+    assert read("yaml", "profile:\n- [0, 1, 1, 0, 0]\n").profile.ballots == ({1, 2},)
+    assert "line 4" in refusal("yaml", "profile:\n- [0, 1, 2,\n   3, 7]\n- [x]\n")
+    assert "must be a list" in refusal("yaml", "profile: [0, 1, 2, 3, 7]\n")

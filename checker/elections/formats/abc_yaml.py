@@ -4,6 +4,9 @@ The tree is built from the parser's events, so scalars stay as written (0.1 is e
 tags construct nothing, and an alias is a reference that is never expanded.
 """
 
+import re
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import yaml
@@ -23,6 +26,9 @@ KEYS = ("profile", "num_cand", "committeesize", "voter_weights", "description", 
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
+_PROFILE = re.compile(r"(?ms)^profile:.*?(?=^\w|\Z)")
+_LONG_LIST = re.compile(r"\[(\d{1,9}(?:,\s*+\d{1,9}){4,}+)\]", re.ASCII)
+_STAND_IN = "\ue000"  # With a number, it stands for a list. Unicode gives it no meaning.
 
 
 @dataclass(eq=False, slots=True)
@@ -38,19 +44,48 @@ def parse(text: str, stated: str | None = None) -> Election:
         raise InputError(
             f"the file is larger than the limit of {MAX_CHARACTERS // 10**6} MB for YAML"
         )
+    shorter, lists = _without_long_lists(text)
+    if lists:
+        with suppress(InputError):  # The file as it stands then gives the message.
+            return _election(shorter, lists, stated)
+    return _election(text, {}, stated)
+
+
+def _without_long_lists(text: str) -> tuple[str, dict[str | None, list[str]]]:
+    """The parser takes microseconds per item, so plain lists in the profile go past it."""
+    lists: dict[str | None, list[str]] = {}
+
+    def stand_in(match: re.Match[str]) -> str:
+        lists[name := f"{_STAND_IN}{len(lists)}"] = match[1].replace(",", " ").split()
+        return name
+
+    if _STAND_IN not in text:
+        text = _PROFILE.sub(lambda profile: _LONG_LIST.sub(stand_in, profile[0]), text, 1)
+    return text, lists
+
+
+def _election(text: str, lists: dict[str | None, list[str]], stated: str | None) -> Election:
     fields = _fields(_tree(text))
     if "profile" not in fields:
         raise InputError("there is no 'profile'")
     m, k = (_whole(fields[key], key) if key in fields else None for key in KEYS[1:3])
     voters = _items(fields["profile"], "profile")
-    rows = {node: [entry.text for entry in node.children] for node in dict.fromkeys(voters)}
+    if lists.keys() - {node.text for node in voters}:
+        raise InputError("a list in the profile is no ballot")
+    rows: dict[_Node, Sequence[str | None]] = {
+        node: lists.get(node.text) or [entry.text for entry in node.children]
+        for node in dict.fromkeys(voters)
+    }
     notes = []
     if rows and matrix.is_matrix(list(rows.values()), m, stated):
         m = len(rows[voters[0]]) if m is None else m
         read = {node: matrix.approved(row, m) for node, row in rows.items()}
         notes.append(matrix.NOTE)
     else:
-        read = {node: _ballot(node) for node in rows}
+        read = {
+            node: frozenset(map(int, lists[node.text])) if node.text in lists else _ballot(node)
+            for node in rows
+        }
     ballots = tuple(read[node] for node in voters)
     if sum(map(len, ballots)) > MAX_APPROVALS:
         raise InputError(f"there are more than {MAX_APPROVALS:,} approvals, the limit for YAML")

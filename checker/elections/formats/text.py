@@ -70,7 +70,7 @@ def rows(text: str, delimiter: str) -> Iterator[Row]:
 
 def filled(cells: list[str]) -> list[str]:
     """The cells that hold something, stripped."""
-    return [cell for cell in map(str.strip, cells) if cell]
+    return list(filter(None, map(str.strip, cells)))
 
 
 def at(line: int, problem: object) -> InputError:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain
 
 from checker.elections.election import Election
 from checker.elections.formats.ballots import BallotBox, require_count, require_top
@@ -127,10 +128,9 @@ def _vote_type(meta: dict[str, str], columns: dict[str, int], box: BallotBox) ->
 
 def _compare_tallies(projects: dict[str, dict[str, str]], box: BallotBox) -> None:
     """Published tallies may count paper or repeated votes, so a difference is only reported."""
-    tally: Counter[int] = Counter()
-    for ballot, copies in Counter(box.ballots).items():
-        for candidate in ballot:
-            tally[candidate] += copies
+    if not any(fields.get("votes") for fields in projects.values()):
+        return
+    tally = Counter(chain.from_iterable(box.ballots))
     for candidate, (project, fields) in enumerate(projects.items()):
         stated = fields.get("votes", "")
         if stated.isdigit() and stated.lstrip("0") != str(tally[candidate]).lstrip("0"):

@@ -1,5 +1,7 @@
 """From the cells of a Pabulib vote to a ballot."""
 
+from contextlib import suppress
+
 from checker.elections.formats.ballots import top_note, top_of
 from checker.elections.formats.options import ReadOptions
 from checker.elections.formats.text import filled
@@ -30,10 +32,7 @@ class Votes:
         self.repeats = False
 
     def ballot(self, vote: str, points: str) -> Ballot:
-        try:
-            listed = [self.index[project] for project in filled(vote.split(","))]
-        except KeyError as error:
-            raise InputError(f"project {quoted(error.args[0])} is not in PROJECTS") from None
+        listed = self._projects(vote.split(","))
         approved = frozenset(listed)
         self.repeats |= len(approved) < len(listed)
         if self.top is None:
@@ -54,6 +53,14 @@ class Votes:
         if self.repeats:
             notes.append("a project that is repeated within a vote counts once")
         return notes
+
+    def _projects(self, ids: list[str]) -> list[int]:
+        with suppress(KeyError):  # Few files have spaces or empty items to clear away.
+            return list(map(self.index.__getitem__, ids))
+        try:
+            return list(map(self.index.__getitem__, filled(ids)))
+        except KeyError as error:
+            raise InputError(f"project {quoted(error.args[0])} is not in PROJECTS") from None
 
     def _by_points(self, listed: list[int], points: str) -> list[list[int]]:
         """The projects with positive points, in tiers from the most points down."""

@@ -74,13 +74,13 @@ def _require_whole_last_line(line: Line, index: dict[str, int], reader: Categori
 def _compare_counts(header: Header, lines: list[Line], box: BallotBox) -> None:
     """Writers miscount unique lines. If the voters add up, nothing is missing."""
     header.require("NUMBER VOTERS", int(sum(box.weights)))
-    distinct = {"".join(line.partition(":")[2].split()) for _, line in lines}
     for key in ("NUMBER UNIQUE PREFERENCES", "NUMBER UNIQUE ORDERS"):
-        if not header.get(key) or (stated := whole(header.get(key), key)) == len(distinct):
+        if not header.get(key) or (stated := whole(header.get(key), key)) == len(lines):
             continue
         if stated > len(lines) and not header.get("NUMBER VOTERS"):
             header.require(key, len(lines))
-        if stated != len(lines):
+        distinct = {"".join(line.partition(":")[2].split()) for _, line in lines}
+        if stated != len(distinct):
             box.notes.append(
                 f"the header says {key} is {stated}, but the file has {len(distinct)}; "
                 "every line counts"

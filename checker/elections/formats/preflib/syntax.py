@@ -1,6 +1,7 @@
 """The header and the preference lines of a PrefLib file."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from checker.elections.formats.ballots import require_count, whole
@@ -83,11 +84,18 @@ def tiers_of(preference: str, index: dict[str, int]) -> Tiers:
         if not (match := _TIER.match(preference, position)):
             raise InputError(f"cannot read the preference from {quoted(preference[position:])}")
         labels = (match[1] or match[2] or "").strip()
-        try:
-            tiers.append([index[label.strip()] for label in labels.split(",")] if labels else [])
-        except KeyError as error:
-            raise InputError(f"the header has no alternative {quoted(error.args[0])}") from None
+        tiers.append(_alternatives(labels, index) if labels else [])
         position = match.end()
-    if len(set().union(*tiers)) < sum(len(set(tier)) for tier in tiers):
+    distinct = len(set().union(*tiers))
+    if distinct < sum(map(len, tiers)) and distinct < sum(len(set(tier)) for tier in tiers):
         raise InputError("an alternative stands in two categories or ranks")
     return tiers
+
+
+def _alternatives(labels: str, index: dict[str, int]) -> list[int]:
+    with suppress(KeyError):  # Most files write every comma alike, so nothing needs stripping.
+        return list(map(index.__getitem__, labels.split(", " if ", " in labels else ",")))
+    try:
+        return [index[label.strip()] for label in labels.split(",")]
+    except KeyError as error:
+        raise InputError(f"the header has no alternative {quoted(error.args[0])}") from None

@@ -3,7 +3,8 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from functools import lru_cache
+from itertools import chain, pairwise
 
 from checker.elections.formats.words import MISSING, plain
 from checker.elections.numbers import quoted
@@ -21,10 +22,15 @@ def looks_like_lists(cells: Sequence[str]) -> bool:
     if cells and all(map(_BRACKETS.fullmatch, cells)):
         return True
     separator = _separator(cells)
-    lists = [_split(cell, separator) for cell in cells]
-    uses = Counter(item for items in lists for item in set(items))
-    several = [items for items in lists if len(items) > 1]
-    return any(uses[item] > 1 for items in several for item in items)
+    seen: set[str] = set()
+    among_several: set[str] = set()
+    for cell in cells:
+        items = _split(cell, separator)
+        if not (seen if len(items) > 1 else among_several).isdisjoint(items):
+            return True
+        seen.update(items)
+        among_several.update(items if len(items) > 1 else ())
+    return False
 
 
 def has_separator(cells: Sequence[str]) -> bool:
@@ -39,12 +45,14 @@ def split_all(
     used = separator or _separator(cells)
     whole = {tuple(map(plain, _split(name, used))): name for name in declared}
     whole = {parts: name for parts, name in whole.items() if len(parts) > 1}
-    lists = {cell: _rejoined(_split(cell, used), whole) for cell in cells}
+    lists = {cell: _split(cell, used) for cell in cells}
+    if whole:
+        lists = {cell: _rejoined(parts, whole) for cell, parts in lists.items()}
     if separator or declared:
         return lists, []
+    names = set(chain.from_iterable(lists.values()))
     if used == ",":
-        _require_whole_names(list(lists.values()))
-    names = {item for items in lists.values() for item in items}
+        _require_whole_names(list(lists.values()), names)
     if used != "," and looks_like_lists([name for name in names if "," in name]):
         raise InputError(
             f"choices may be separated by {used!r} or by ','; say which with --separator"
@@ -55,7 +63,12 @@ def split_all(
 
 
 def single(cell: str) -> list[str]:
-    return [] if not cell or plain(cell) in MISSING else [" ".join(cell.split())]
+    return [name] if (name := _name(cell)) else []
+
+
+@lru_cache(1 << 12)  # The same few names fill every row.
+def _name(text: str) -> str:
+    return "" if plain(text) in MISSING else " ".join(text.split())
 
 
 def require_split(names: set[str]) -> None:
@@ -86,10 +99,13 @@ def _unbracketed(cell: str) -> str:
 
 def _split(cell: str, separator: str) -> list[str]:
     """A separator does not count within quotation marks or parentheses."""
-    s = re.escape(separator)
-    item = rf""" *+(?:"([^"]*)"|'([^']*)') *(?={s}|$)|((?:\([^()]*\)|(?!{s}).)+)|{s}"""
-    found = ("".join(groups) for groups in re.findall(item, _unbracketed(cell), re.S))
-    return [name for text in found for name in single(text.strip())]
+    inner, s = _unbracketed(cell), re.escape(separator)
+    if any(sign in inner for sign in "\"'("):
+        item = rf""" *+(?:"([^"]*)"|'([^']*)') *(?={s}|$)|((?:\([^()]*\)|(?!{s}).)+)|{s}"""
+        parts = list(map("".join, re.findall(item, inner, re.S)))
+    else:
+        parts = inner.split(separator)
+    return list(filter(None, map(_name, parts)))
 
 
 def _rejoined(parts: list[str], whole: dict[tuple[str, ...], str]) -> list[str]:
@@ -103,20 +119,25 @@ def _rejoined(parts: list[str], whole: dict[tuple[str, ...], str]) -> list[str]:
     return items
 
 
-def _require_whole_names(lists: list[list[str]]) -> None:
+def _require_whole_names(lists: list[list[str]], names: set[str]) -> None:
     """Forms do not protect a comma within a name, as in 'Park, north' or 'Doe, Jane'."""
     before: dict[str, set[str]] = defaultdict(set)
-    for items in lists:
+    lower_case = {name for name in names if name[0].islower()}
+    for items in lists if any(name[0].isupper() for name in names) and lower_case else ():
         for first, second in pairwise(["", *items]):
-            before[second].add(first)
+            if second in lower_case:
+                before[second].add(first)
     halves = [
         f"{min(firsts)}, {second}"
         for second, firsts in before.items()
-        if second[0].islower() and all(first[:1].isupper() for first in firsts)
+        if all(first[:1].isupper() for first in firsts)
     ]
     if all(len(items) % 2 == 0 for items in lists) and any(len(items) > 2 for items in lists):
-        pairs = {pair for items in lists for pair in zip(items[::2], items[1::2], strict=True)}
-        if 2 * len(pairs) == len(before) and not any(map(str.isdigit, before)):
+        pairs: set[tuple[str, str]] = set()
+        for items in lists:
+            if 2 * len(pairs) <= len(names):
+                pairs.update(zip(items[::2], items[1::2], strict=True))
+        if 2 * len(pairs) == len(names) and not any(map(str.isdigit, names)):
             halves.append(", ".join(min(pairs)))  # Every part has one partner.
     if halves:
         raise InputError(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice, repeat
 
 from checker.elections.formats.tables import headings
 from checker.elections.formats.tables.marks import Marks
@@ -25,14 +25,20 @@ class Column:
     heading: str
     cells: list[str]  # Stripped, one per row.
 
+    def __post_init__(self) -> None:
+        self._different = dict.fromkeys(self.cells)
+        if any(cell != cell.strip() for cell in self._different):
+            self.cells = list(map(str.strip, self.cells))
+            self._different = dict.fromkeys(self.cells)
+
     @cached_property
     def values(self) -> list[str]:
         """The different things that the cells hold, in their order."""
-        return [value for value in dict.fromkeys(self.cells) if value]
+        return [value for value in self._different if value]
 
     @property
     def is_full(self) -> bool:
-        return all(self.cells)
+        return "" not in self._different
 
     @property
     def is_distinct(self) -> bool:
@@ -40,7 +46,12 @@ class Column:
 
     @property
     def repeats(self) -> bool:
-        return len(self.values) < sum(map(bool, self.cells))
+        return len(self.values) < self.written
+
+    @property
+    def written(self) -> int:
+        """The number of cells that hold something."""
+        return len(self.cells) if self.is_full else len(self.cells) - self.cells.count("")
 
     def __str__(self) -> str:
         return quoted(self.heading) if self.heading else str(self.position + 1)
@@ -74,7 +85,7 @@ def arrange(table: Iterable[Row], marks: Marks, header_line: int | None) -> Grid
     (line, names), body = _header(iter(table), marks, header_line, notes)
     grid, rows = Grid(line, notes=notes), []
     for line, cells in body:
-        if any(cells := list(map(str.strip, cells))):
+        if any(map(str.strip, cells)):
             grid.lines.append(line)
             grid.lengths.append(len(cells))
             rows.append(cells)
@@ -86,10 +97,16 @@ def arrange(table: Iterable[Row], marks: Marks, header_line: int | None) -> Grid
     if len(rows) > 1 and _is_totals(rows[-1]):
         grid.totals = grid.lines.pop(), rows.pop()
         grid.lengths.pop()
-    if max([len(names), *grid.lengths]) * len(rows) > MAX_CELLS:
+    if (width := max([len(names), *grid.lengths])) * len(rows) > MAX_CELLS:
         raise InputError(f"the table has more than {MAX_CELLS:,} cells, which is the limit")
-    for position, (name, *cells) in enumerate(zip_longest(names, *rows, fillvalue="")):
-        grid.columns.append(Column(position, " ".join(name.split()), cells))
+    flat: list[str] = []
+    for cells in (names, *rows):
+        flat += cells
+        flat += repeat("", width - len(cells))
+    for position, name in enumerate(flat[:width]):
+        grid.columns.append(
+            Column(position, " ".join(name.split()), flat[width + position :: width])
+        )
     return grid
 
 
@@ -136,10 +153,10 @@ def _has_row_names(names: list[str], rows: list[list[str]], marks: Marks) -> boo
     """R's write.table starts each row with a name, for which the header has no cell."""
     if not rows or any(len(row) != len(names) + 1 for row in rows):
         return False
-    labels = {row[0] for row in rows}
+    labels = {row[0].strip() for row in rows}
     return (
         len(labels) == len(rows)
-        and any(row[-1] for row in rows)
+        and any(row[-1].strip() for row in rows)
         and any(marks.meaning(label) is None for label in labels)
         and (headings.voter_rank(names[0]) is None or all(map(str.isdigit, labels)))
         and all(marks.meaning(row[-1]) is not None for row in rows)

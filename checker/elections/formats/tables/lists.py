@@ -1,6 +1,7 @@
 """Ballots from a table whose cells name the chosen candidates."""
 
 from datetime import datetime
+from itertools import chain
 from unicodedata import normalize
 
 from checker.elections.formats.options import ReadOptions
@@ -26,15 +27,15 @@ def read_ballots(
         column: {v: split[v] if column in listing else choices.single(v) for v in column.values}
         for column in columns
     }
-    found = [name for lists in named.values() for names in lists.values() for name in names]
+    found = dict.fromkeys(
+        chain.from_iterable(x for lists in named.values() for x in lists.values())
+    )
     if not (listing or options.choices or columns[0] in roles.stated):
         choices.require_split(set(found))
     spelling: dict[str, str] = {}
     for name in dict.fromkeys((*options.choices, *found)):
         spelling.setdefault(_same(name), name)
-    if other := next(
-        (name for name in dict.fromkeys(found) if spelling[_same(name)] != name), None
-    ):
+    if other := next((name for name in found if spelling[_same(name)] != name), None):
         notes.append(
             f"spellings such as {quoted(other)} and {quoted(spelling[_same(other)])} are one choice"
         )
@@ -46,8 +47,9 @@ def read_ballots(
     if all(_same(name) in index for name in heading[columns[0].heading] or [""]):
         raise at(grid.header_line, "this line holds choices; add a header above it")
     ballots: list[Ballot] = [frozenset()] * len(grid.lines)
+    number = {name: index[_same(name)] for name in found}.__getitem__
     for column, lists in named.items():
-        sets = {cell: frozenset(index[_same(x)] for x in names) for cell, names in lists.items()}
+        sets = {cell: frozenset(map(number, names)) for cell, names in lists.items()}
         ballots = [
             (ballot | sets[cell] if ballot else sets[cell]) if cell else ballot
             for ballot, cell in zip(ballots, column.cells, strict=True)

@@ -10,7 +10,7 @@ from checker.elections.formats.tables.grid import Column, Grid, arrange
 from checker.elections.formats.tables.marks import Marks, option
 from checker.elections.formats.tables.roles.assignment import Roles
 from checker.elections.formats.tables.roles.infer import infer_roles
-from checker.elections.formats.text import Row, at
+from checker.elections.formats.text import Row, at, filled
 from checker.elections.formats.weights import read_weights
 from checker.elections.formats.words import phrase
 from checker.elections.numbers import Weight, quoted
@@ -93,8 +93,8 @@ def _require_whole_rows(grid: Grid, roles: Roles, box: BallotBox) -> None:
 def _skip_totals(totals: Row, candidates: list[Column], box: BallotBox) -> None:
     """Only the right sums prove that the row is no voter's."""
     line, cells = totals
-    if not (candidates and _adds_up(dict(enumerate(cells)), candidates, box)):
-        label = quoted(next(cell for cell in cells if phrase(cell) in headings.TOTALS))
+    if not (candidates and _adds_up(dict(enumerate(map(str.strip, cells))), candidates, box)):
+        label = quoted(next(cell for cell in filled(cells) if phrase(cell) in headings.TOTALS))
         raise at(line, f"{label} looks like a row of totals, but they do not add up; delete it")
     box.notes.append(f"line {line} holds the columns' totals, and was skipped")
 

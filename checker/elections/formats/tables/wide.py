@@ -1,6 +1,7 @@
 """Ballots from a table with one column of marks per candidate."""
 
 from functools import cache
+from itertools import compress
 
 from checker.elections.formats.tables.grid import Column, Grid
 from checker.elections.formats.tables.marks import TICKS, Marks, key, repeats_heading
@@ -17,12 +18,17 @@ def read_ballots(
 ) -> tuple[list[Ballot], list[str]]:
     """One ballot per row, and a note on the marks."""
     approving, notes = approving_marks(grid, candidates, marks)
+    numbers, rows = list(range(len(candidates))), len(grid.lines)
+    ticks = b"".join(  # One byte per cell, column after column.
+        bytes(map(yes.__contains__, column.cells))
+        for column, yes in zip(candidates, approving, strict=True)
+    )
 
     @cache  # Most rows repeat, and then share one object.
-    def ballot(cells: tuple[str, ...]) -> Ballot:
-        return frozenset(c for c, cell in enumerate(cells) if cell in approving[c])
+    def ballot(row: bytes) -> Ballot:
+        return frozenset(compress(numbers, row))
 
-    return list(map(ballot, zip(*(column.cells for column in candidates), strict=True))), notes
+    return [ballot(ticks[row::rows]) for row in range(rows)], notes
 
 
 def approving_marks(

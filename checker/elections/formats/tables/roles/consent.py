@@ -41,7 +41,7 @@ def _require_one_style(
     [(usual, count)] = Counter(style[column] for column in columns).most_common(1)
     for column in columns:
         answered = column.is_full or not style[column] & {"numbers", "ticks"}
-        odd = not style[column] & usual and sum(map(bool, column.cells)) > 1
+        odd = not style[column] & usual and column.written > 1
         if odd and answered and 2 * count > len(columns):
             problem = f"has marks such as {quoted(column.values[0])}, unlike most columns"
             raise doubt(column, problem, "candidate")
