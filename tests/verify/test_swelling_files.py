@@ -1,4 +1,4 @@
-"""A small file cannot make the reader fill the memory, and a real certificate still opens."""
+"""No file can make the reader fill the memory, and a real certificate still opens."""
 
 import gzip
 import tracemalloc
@@ -13,6 +13,9 @@ ITEMS = ["[]", "{}", "[[[[0]]]]", '{"":{"":0}}', "0", "1e3", "1000", '"ab"', '"\
 TEXTS = {item: "[" + ",".join([item] * 20_000) + "]" for item in ITEMS}
 TEXTS["one wide string"] = '"😀' + "a" * 200_000 + '"'
 TEXTS["one key"] = "{" + ",".join(['"":0'] * 20_000) + "}"
+TEXTS["many keys"] = "{" + ",".join(f'"{key:x}":1e3' for key in range(22_000)) + "}"
+TEXTS["a key that seems shared"] = "{" + ",".join(['"next":0'] * 20_000) + "}"
+TEXTS["feigned keys"] = "{" + ",".join(f'"{key:x}\\"a":0' for key in range(22_000)) + "}"
 
 
 @pytest.mark.parametrize("name", TEXTS)
@@ -28,19 +31,19 @@ def test_a_file_is_refused_before_it_takes_more_than_is_allowed(name, tmp_path, 
     finally:
         needed = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-    monkeypatch.setattr(reader, "FREE_MEMORY", int(0.9 * needed))
-    with pytest.raises(Unreadable, match="memory for so small a file"):
+    monkeypatch.setattr(reader, "MAX_MEMORY", int(0.9 * needed))
+    with pytest.raises(Unreadable, match="memory to parse it"):
         read_certificate(path)
 
 
 def test_plain_brackets_are_refused_too(cli, monkeypatch):
-    monkeypatch.setattr(reader, "FREE_MEMORY", 10**6)
+    monkeypatch.setattr(reader, "MAX_MEMORY", 10**6)
     Path("plain.json").write_text(TEXTS["[]"])
     assert cli("verify", "plain.json").refused("memory")
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.gz")), ids=lambda path: path.name)
-def test_real_certificates_are_in_proportion_whatever_their_size(path, monkeypatch):
-    monkeypatch.setattr(reader, "FREE_MEMORY", 0)
+def test_real_certificates_could_be_twice_as_large(path, monkeypatch):
+    monkeypatch.setattr(reader, "MAX_MEMORY", reader.MAX_MEMORY // 2)
     monkeypatch.setattr(reader.json, "loads", lambda text, **_: len(text))  # Only to save time.
     assert read_certificate(path) > path.stat().st_size
