@@ -14,6 +14,11 @@ OPEN = (
     'members. A branch "instead" replaces the proposal above it, and costs no rejection.'
 )
 AS_NEW = "A candidate that is returned again is treated like a new one."
+HIDDEN = {
+    "repeats": AS_NEW,
+    "voters": "Of groups that differ only in voters with the same past, one is listed.",
+    "levels": "Each group is listed at the highest level that its size earns.",
+}
 POTENTIALS = (
     "Each potential scores a voter by the members that it is known to approve. The learner takes "
     "the choice with the greatest mean score (docs/proofs/potential.md)."
@@ -83,7 +88,8 @@ def _followed(
 def pure(claim: Json, proof: Json) -> Tree:
     nodes = proof["nodes"]
     guarded = any("otherwise" in node for node in nodes)
-    legend = [REPLIES, *[OPEN] * guarded, *[AS_NEW] * ("repeats" in claim.get("hidden", ()))]
+    hidden = claim["hidden"] if proof["method"].startswith("recorded") else ()
+    legend = [REPLIES, *[OPEN] * guarded, *(HIDDEN[x] for x in hidden)]
     return Tree(_Nodes(claim["k"], proof).pure(len(nodes) - 1, Names()), tuple(legend))
 
 

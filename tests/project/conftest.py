@@ -8,9 +8,11 @@ from unittest import mock
 import pytest
 
 from checker.cli import main as command_line
+from checker.paper import claims
 
 REPOSITORY = Path(__file__).parents[2]
 LARGE = ("k4", "k5")  # Their certificates take a minute, and CI verifies them on their own.
+QUICK_CLAIMS = claims.select(["3.1", "4.8"])  # For a report. tests/paper checks them all.
 
 
 class Shell:
@@ -32,9 +34,11 @@ class Shell:
             command_line._parser(words[0]).parse_args(words)
             return
         before, output = self.files(), io.StringIO()
+        is_report = words[0] == "report"
         with (
             contextlib.chdir(self.folder),
             mock.patch("checker.paper.claims.check_claim", self.check_claim),
+            mock.patch.object(claims, "CLAIMS", QUICK_CLAIMS if is_report else claims.CLAIMS),
             contextlib.redirect_stdout(output),
             contextlib.redirect_stderr(output),
         ):

@@ -29,6 +29,7 @@ def test_a_recorded_strategy_and_its_play(cli):
         "    └ 4 → propose {3, 4}, accepted",
     ]
     assert "└ 2 → propose {1, 2} …" in cli("show", upper, "--depth", 1).out
+    assert "returned again" in cli("show", upper, "--json").json["legend"][-1]
     assert cli("show", lower).out.count("is rejected with") == 3
     upper.write_text(upper.read_text().replace('"value":3', '"value":2'))
     assert cli("show", upper).status == 1
