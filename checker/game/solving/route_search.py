@@ -12,6 +12,7 @@ from checker.game.solving.interval import Interval
 from checker.game.solving.routes import Route
 
 MAX_WIDTH = 8  # With m fixed, guessing can pay, and so every proposal is tried in the end.
+QUICK_K = 3  # Up to here, whether the oracle forces k + 1 is answered at once.
 
 
 class RouteSearch:
@@ -44,6 +45,8 @@ class RouteSearch:
         k = 4 a learner with readings first tries without it, since its proofs are long to check.
         """
         lower, upper = int(self.interval.lower.value), self.interval.upper
+        if self.side == "both" and not (lower or upper) and self.game.k <= QUICK_K:
+            return self.game.k + 1  # Either answer is a bound, and the value is seldom less.
         if self.side != "upper":
             return lower + 1
         spare = self.game.k > (4 if self.game.reads_profile and not self.failed else 3)
