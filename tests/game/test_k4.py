@@ -18,8 +18,9 @@ from checker.game.runs.processes import Processes
 from checker.game.search.base import Context
 from checker.game.search.game import Game, Method
 from checker.game.search.profile_sets import kernels, proposal_sets
+from checker.game.search.profile_sets.cand_search import CandSetSearch
 from checker.game.search.profile_sets.cores import Cores
-from checker.game.search.profile_sets.set_search import ProfileSetSearch
+from checker.game.search.profile_sets.level_search import LevelSetSearch
 from checker.game.search.profile_sets.values import Values
 from checker.game.search.proposals import committees
 from checker.play.protocol import Setting
@@ -56,8 +57,8 @@ def random_profiles(rng, n, known, count):
     ]
 
 
-def sets_game(k):
-    return Game(Rules("ejr+", k, k), "cand", None, Method.PROFILE_SETS)
+def sets_game(k, feedback="cand"):
+    return Game(Rules("ejr+", k, k), feedback, None, Method.PROFILE_SETS)
 
 
 def truthful(ballots, committee, candidate):
@@ -67,13 +68,15 @@ def truthful(ballots, committee, candidate):
 
 @pytest.mark.parametrize("k", [2, 3, 4])
 def test_the_kernels_agree_with_the_definition(k):
-    rng, search = random.Random(k), ProfileSetSearch(sets_game(k), Context())
+    rng, search = random.Random(k), CandSetSearch(sets_game(k), Context())
     values = search.values
     for known in [k - 1, k + 1, k + 3, 13] * 3:
         profiles = random_profiles(rng, k, known, 2)
         packed, options = set_of(profiles, k), search.committees[known].tolist()
         words = len(search.all_words[known])
-        found = proposal_sets.replies(packed, known, k, search.holding, words)
+        found = proposal_sets.replies(
+            packed, known, k, search.holding, words, proposal_sets.ANY_LEVEL
+        )
         answered = search.as_sets(found[:known], known)
         for index, committee in rng.choices(list(enumerate(options)), k=10):
             assert [each >> index & 1 for each in answered] == [
@@ -87,6 +90,29 @@ def test_the_kernels_agree_with_the_definition(k):
             }
             fresh = kernels.with_fresh(packed, known, committee, values.minimal, k)
             assert {kernels.unpack(profile, k) for profile in fresh.tolist()} == grown
+
+
+@pytest.mark.parametrize("k", [2, 3, 4])
+def test_the_kernels_for_a_shown_level_agree_with_the_definition(k):
+    rng, search = random.Random(k), LevelSetSearch(sets_game(k, "level"), Context())
+    for known, level in product([k + 1, k + 3, 11], range(1, k + 1)):
+        packed = set_of(random_profiles(rng, k, known, 6), k)
+        profiles = [kernels.unpack(profile, k) for profile in packed.tolist()]
+        words, groups = len(search.all_words[known]), search.groups[level - 1]
+        found = proposal_sets.replies(packed[-1:], known, k, search.holding, words, level)
+        answered = search.as_sets(found[:known], known)
+        for index, committee in rng.choices(list(enumerate(search.committees[known])), k=10):
+            tight = {
+                p: [g for g in witness_groups(p, committee) if len(g) == level] for p in profiles
+            }
+            for c in (c for c in range(known) if not committee >> c & 1):
+                part = [p for p in profiles if any(all(p[i] >> c & 1 for i in g) for g in tight[p])]
+                kept = kernels.rejecting(packed, committee, c, groups).tolist()
+                assert [kernels.unpack(profile, k) for profile in kept] == part
+                assert answered[c] >> index & 1 == (profiles[-1] in part)
+            grown = {tuple(sorted(with_candidate(p, g, known))) for p in profiles for g in tight[p]}
+            fresh = search.with_fresh(packed, known, committee, groups).tolist()
+            assert {kernels.unpack(profile, k) for profile in fresh} == grown
 
 
 def test_profile_sets_share_a_name_exactly_if_they_are_renamings():
@@ -159,7 +185,7 @@ def test_the_last_two_rounds_are_won_exactly_if_some_replies_win_them(k, known):
             for w in committees(k, known)
         )
 
-    rng, search, verdicts = random.Random(k), ProfileSetSearch(sets_game(k), Context()), []
+    rng, search, verdicts = random.Random(k), CandSetSearch(sets_game(k), Context()), []
     for _ in range(40):
         profiles = [
             tuple(mask_of(c for c, s in enumerate(supports) if i in s) for i in range(k))
@@ -175,25 +201,31 @@ def test_the_last_two_rounds_are_won_exactly_if_some_replies_win_them(k, known):
     assert len(set(verdicts)) == 2
 
 
-def oracle_on_sets(k, rejections, running=None):
-    game = sets_game(k)
+def oracle_on_sets(k, rejections, running=None, feedback="cand"):
+    game = sets_game(k, feedback)
     node = Dispatcher(lambda: None, 100_000, running, None).decide(
         game, rejections, 1, float("inf")
     )
-    problem = Problem("ejr+", "cand", k, k)
+    problem = Problem("ejr+", feedback, k, k)
     return node and Bound.verified(problem, "lower", node.forced, oracle_proof(game, node)).value
 
 
+@pytest.mark.parametrize("feedback", ["cand", "level"])
 @pytest.mark.parametrize("k", [1, 2, 3])
-def test_hidden_supports_force_exactly_what_the_full_search_does(k):
-    value = solve(Problem("ejr+", "cand", k, k)).lower
-    assert oracle_on_sets(k, value) == value
-    assert oracle_on_sets(k, value + 1) is None
+def test_hidden_supports_force_exactly_what_the_full_search_does(k, feedback):
+    value = solve(Problem("ejr+", feedback, k, k)).lower
+    assert oracle_on_sets(k, value, feedback=feedback) == value
+    assert oracle_on_sets(k, value + 1, feedback=feedback) is None
+
+
+def test_hidden_supports_force_twelve_at_k_4_though_the_level_is_shown():
+    assert oracle_on_sets(4, 12, feedback="level") == 12
 
 
 def test_hidden_supports_force_thirteen_at_k_4_on_two_workers():
     with closing(Processes(2, print)) as running:
         assert oracle_on_sets(4, 13, running) == 13
+        assert oracle_on_sets(4, 12, running, "level") == 12
 
 
 @pytest.mark.parametrize("k", [4, 5])

@@ -20,6 +20,7 @@ from checker.game.search.base import Context, Outcome, Pending, Searcher, Task
 from checker.game.search.game import Game, Method
 from checker.game.search.strategy import LearnerNode, OracleNode
 from checker.game.search.transpositions import BoundedDict
+from checker.rules import FEEDBACKS
 
 LARGE_SEARCH = 10_000  # Positions and solver calls.
 
@@ -61,9 +62,10 @@ class _Searchers:
 
 def _kind(game: Game) -> type[Searcher]:
     if game.method is Method.PROFILE_SETS:
-        from checker.game.search.profile_sets.set_search import ProfileSetSearch
+        from checker.game.search.profile_sets.cand_search import CandSetSearch
+        from checker.game.search.profile_sets.level_search import LevelSetSearch
 
-        return ProfileSetSearch
+        return LevelSetSearch if FEEDBACKS[game.feedback].shows_level else CandSetSearch
     if game.method is Method.REVEALING:
         from checker.game.search.revealing.revealing_search import RevealingSearch
 

@@ -50,7 +50,7 @@ def _lower(own: Game, n: int) -> Iterator[Game]:
         yield Game(rules, FULL, None, Method.FRESH_ONLY)
         if own.feedback == CAND and n == 5 and has_staircase(rules):
             yield Game(rules, CAND, None, Method.REVEALING)
-        packed = own.feedback == CAND and n == 4 and has_staircase(rules)
+        packed = not FEEDBACKS[own.feedback].shows_group and n == 4 and has_staircase(rules)
         method = Method.PROFILE_SETS if packed else Method.TWO_SIDED
         if n <= NAMED_N or n == own.rules.n or not FEEDBACKS[own.feedback].shows_group:
             yield replace(own, rules=rules, m=None, method=method)

@@ -109,16 +109,29 @@ def renamed(profiles: Ints, names: Ints, n: int) -> Ints:
 
 
 @compiled
-def with_fresh(profiles: Ints, known: int, committee: int, minimal: Ints, n: int) -> Ints:
-    """Each profile with a fresh candidate, approved by each minimal witness group in turn."""
+def with_fresh(profiles: Ints, known: int, committee: int, supports: Ints, n: int) -> Ints:
+    """Each profile with a fresh candidate, for each of the supports that its `seats` allow."""
     grown, count = np.zeros(6 * len(profiles), np.int64), 0
     for profile in profiles:
-        groups = minimal[seats(profile, committee)]
+        groups = supports[seats(profile, committee)]
         for group in range(16):
             if groups >> group & 1:
                 grown[count] = profile | SPREAD[group] << known
                 count += 1
     return anonymous(grown[:count], n)
+
+
+@compiled
+def rejecting(profiles: Ints, committee: int, candidate: int, groups: Ints) -> Ints:
+    """The profiles in which one of the groups that their `seats` allow approves the candidate."""
+    kept, size = profiles.copy(), 0
+    for profile in profiles:
+        allowed, approving = groups[seats(profile, committee)], support(profile, candidate)
+        for group in range(16):
+            if allowed >> group & 1 and not group & ~approving:
+                kept[size], size = profile, size + 1
+                break
+    return kept[:size]
 
 
 @compiled

@@ -20,6 +20,8 @@ from checker.game.search.profile_sets.kernels import (
     without_later,
 )
 
+ANY_LEVEL = 0
+
 Short = tuple[int, int, int, int]  # The proposals that give a voter fewer than 1, 2, 3 and 4 seats.
 
 
@@ -69,16 +71,22 @@ def _short(profile: int, voter: int, n: int, holding: Ints, word: int) -> Short:
 
 
 @compiled
-def _witnessed(a: Short, b: Short, c: Short, d: Short) -> int:
-    """The proposals at which, for some ℓ, ℓ of the four voters have fewer than ℓ seats."""
+def _by_level(a: Short, b: Short, c: Short, d: Short) -> tuple[int, int, int, int]:
+    """For each ℓ, the proposals at which ℓ of the four voters have fewer than ℓ seats."""
     one = a[0] | b[0] | c[0] | d[0]
     two = a[1] & b[1] | c[1] & d[1] | (a[1] | b[1]) & (c[1] | d[1])
     three = a[2] & b[2] & (c[2] | d[2]) | c[2] & d[2] & (a[2] | b[2])
-    return one | two | three | a[3] & b[3] & c[3] & d[3]
+    return one, two, three, a[3] & b[3] & c[3] & d[3]
 
 
 @compiled
-def rejected(profiles: Ints, n: int, holding: Ints, words: int) -> Ints:
+def _witnessed(a: Short, b: Short, c: Short, d: Short) -> int:
+    one, two, three, four = _by_level(a, b, c, d)
+    return one | two | three | four
+
+
+@compiled
+def rejected(profiles: Ints, n: int, holding: Ints, words: int, level: int) -> Ints:
     """[profile, support]: the proposals against which the support holds a witness group."""
     table = np.empty((len(profiles), 16, words), np.int64)
     for row, profile in enumerate(profiles):
@@ -86,12 +94,14 @@ def rejected(profiles: Ints, n: int, holding: Ints, words: int) -> Ints:
             a, b = _short(profile, 0, n, holding, word), _short(profile, 1, n, holding, word)
             c, d = _short(profile, 2, n, holding, word), _short(profile, 3, n, holding, word)
             for s in range(16):
-                table[row, s, word] = _witnessed(
+                at = _by_level(
                     _only(a, -(s & 1)),
                     _only(b, -(s >> 1 & 1)),
                     _only(c, -(s >> 2 & 1)),
                     _only(d, -(s >> 3)),
                 )
+                hidden = level == ANY_LEVEL
+                table[row, s, word] = at[0] | at[1] | at[2] | at[3] if hidden else at[level - 1]
     return table
 
 
@@ -131,9 +141,9 @@ def by_safety(profiles: Ints, n: int, holding: Ints, proposals: Ints) -> Ints:
 
 
 @compiled
-def replies(profiles: Ints, known: int, n: int, holding: Ints, words: int) -> Ints:
+def replies(profiles: Ints, known: int, n: int, holding: Ints, words: int, level: int) -> Ints:
     """For each known candidate and a fresh one, the proposals that it rejects in every profile."""
-    table = rejected(without_later(profiles, known), n, holding, words)
+    table = rejected(without_later(profiles, known), n, holding, words, level)
     common = np.empty((known + 1, words), np.int64)
     for candidate in range(known + 1):
         for word in range(words):

@@ -9,7 +9,7 @@ import numpy as np
 
 from checker.compiled import compiled
 from checker.game.search.profile_sets.kernels import SPREAD, Floats, Ints, support
-from checker.game.search.profile_sets.proposal_sets import count, rejected, safe
+from checker.game.search.profile_sets.proposal_sets import ANY_LEVEL, count, rejected, safe
 
 FIRST = 16  # Profiles tried before more are looked at.
 NEW = 0.5  # The worth of a move with one more profile in the core, against one without.
@@ -82,7 +82,8 @@ def two_rounds(
     come first, and `order` starts with the hardest proposals.
     """
     active, words = min(FIRST, len(profiles)), len(now)
-    table = rejected(profiles[:active], n, holding, words)
+    any_level = np.int64(ANY_LEVEL)  # Numba would compile `rejected` again for a literal.
+    table = rejected(profiles[:active], n, holding, words, any_level)
     safes = safe(profiles[:active], known, n, holding, later)
     options, worth = np.empty((16 * len(profiles), 2), np.int64), np.full(len(profiles), NEW)
     left, answered, shared = now.copy(), now.copy(), later.copy()
@@ -109,7 +110,7 @@ def two_rounds(
                 if active == len(profiles):
                     return rows[:0], covers[:0]
                 active = min(3 * active, len(profiles))
-                table = rejected(profiles[:active], n, holding, words)
+                table = rejected(profiles[:active], n, holding, words, any_level)
                 safes = safe(profiles[:active], known, n, holding, later)
                 continue
             if used + size > len(rows):

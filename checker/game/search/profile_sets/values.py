@@ -1,5 +1,6 @@
 """What a single profile is worth: the rejections that fresh candidates force in plain sight."""
 
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import permutations, product
 
@@ -9,20 +10,33 @@ from checker.compiled import compiled
 from checker.game.search.profile_sets.hashing import VALUE, copy_into, empty_table, put, row_of
 from checker.game.search.profile_sets.kernels import MAX_KNOWN, SPREAD, Ints, census, seats
 from checker.game.search.proposals import committees
-from checker.rules.masks import image, members
+from checker.rules.masks import image, mask_of, members
+
+
+def _groups_by_seats(k: int) -> Iterator[tuple[int, list[int]]]:
+    """Each value of `kernels.seats`, with its witness groups. A group's level is its size."""
+    for held in product(range(k + 1), repeat=k):
+        index = sum(count * 5**voter for voter, count in enumerate(held))
+        yield (
+            index,
+            [g for g in range(1, 1 << k) if all(held[i] < g.bit_count() for i in members(g))],
+        )
+
+
+def witness_groups(k: int, level: int) -> Ints:
+    """By `kernels.seats`: the tight witness groups of one level."""
+    table = np.zeros(625, np.int64)
+    for index, groups in _groups_by_seats(k):
+        table[index] = mask_of(group for group in groups if group.bit_count() == level)
+    return table
 
 
 def _minimal_groups(k: int) -> Ints:
     """By `kernels.seats`: the witness groups that hold no other."""
-    minimal = np.zeros(625, np.int64)
-    for held in product(range(k + 1), repeat=k):
-        index = sum(count * 5**voter for voter, count in enumerate(held))
-        groups = [g for g in range(1, 1 << k) if all(held[i] < g.bit_count() for i in members(g))]
-        for group in groups:
-            minimal[index] |= (
-                [other for other in groups if not other & ~group] == [group]
-            ) << group
-    return minimal
+    table = np.zeros(625, np.int64)
+    for index, groups in _groups_by_seats(k):
+        table[index] = mask_of(g for g in groups if all(h == g or h & ~g for h in groups))
+    return table
 
 
 def _size(counts: int) -> int:

@@ -16,7 +16,7 @@ from checker.rules.facts import Reply
 
 SETS = 1 << 15  # In a table. A set that comes up again nearly always does so soon.
 
-_reply = cache(Reply)
+reply_of = cache(Reply)  # A strategy has many moves, and few distinct replies.
 _NO_PROFILES: frozenset[tuple[int, ...]] = frozenset()
 
 
@@ -65,13 +65,17 @@ class Wins:
         """The same win, for one who calls `names[c]` c."""
         return Win(_through(names, win.edge), kernels.renamed(win.core, names.argsort(), self.n))
 
-    def node(self, known: int, moves: Iterable[tuple[int, Edge[OracleNode]]]) -> OracleNode:
-        edges = tuple([(_reply(candidate), edge) for candidate, edge in moves])
+    def node(self, known: int, moves: Iterable[tuple[Reply, Edge[OracleNode]]]) -> OracleNode:
+        edges = tuple(moves)
         forced = 1 + min([edge.node.forced for _, edge in edges])
         return OracleNode(known, forced, _NO_PROFILES, edges)
 
     def shared(
-        self, core: Ints, known: int, rejections: int, moves: Iterable[tuple[int, Edge[OracleNode]]]
+        self,
+        core: Ints,
+        known: int,
+        rejections: int,
+        moves: Iterable[tuple[Reply, Edge[OracleNode]]],
     ) -> Win:
         """The win with these moves, or an earlier one whose core is a renaming of theirs."""
         named, names = kernels.canonical(core, known, self.n)
@@ -87,7 +91,10 @@ class Wins:
         named, names = kernels.canonical(np.array(profiles), known, self.n)
         if (edge := self.by_core.get(key := named.tobytes())) is None:
             fresh = SPREADS[(1 << self.n) - 1] << known
-            leaves = [(known, self.leaf(profile | fresh, known + 1)) for profile in named.tolist()]
+            leaves = [
+                (reply_of(known, None), self.leaf(profile | fresh, known + 1))
+                for profile in named.tolist()
+            ]
             edge = self.by_core[key] = Edge(self.node(known, leaves))
         return _through(names, edge)
 
