@@ -271,3 +271,33 @@ def test_numbers_are_positions_in_an_abcvoting_profile():
 )
 def test_other_formats_are_refused_by_name(refusal, suffix, content, name):
     assert name in refusal(suffix, content).partition(f"election.{suffix}")[2]
+
+
+@pytest.mark.parametrize(
+    "categories",
+    ["Rejects|Accepts", "Désapprouvé|Approuvé", "Niet mee eens|Mee eens", "N|Y", "-|+"],
+)
+def test_a_first_category_that_negates_the_second_does_not_approve(read, categories):
+    assert read("cat", cat("1: 1, 2\n", categories)).profile.ballots == ({1},)
+
+
+@pytest.mark.parametrize("categories", ["Refused|Granted", "Score 0|Score 1", "Low|High"])
+def test_categories_from_worst_to_best_need_a_choice(refusal, categories):
+    assert "--category" in refusal("cat", cat("1: 1, 2\n", categories))
+
+
+def test_stakes_that_the_header_names_loosely_or_not_at_all(read, tmp_path):
+    (tmp_path / "election.dat").write_text(STAKES)
+    loose = STAKED.replace("e.toc, stakes.dat", "election.dat; e.toc")
+    assert read("cat", loose).profile.weights[0] == 11
+    assert "are not used" in read("cat", STAKED.replace(", stakes.dat", "")).notes[-1]
+
+
+def test_a_completed_ranking_may_only_name_its_source(read):
+    file = cat("1: 1, {2, 3}\n", "", related_files="e.soi")
+    assert read("toc", file, top=2).profile.ballots == ({0},)
+
+
+def test_rows_of_words_are_read_and_rows_of_scores_are_not(read, refusal):
+    assert read("yaml", "profile: [[yes, no, null], [no, yes, yes]]").profile.ballots[1] == {1, 2}
+    assert "rows of scores" in refusal("yaml", "profile: [[2, 0, 0], [0, 1, 1]]")

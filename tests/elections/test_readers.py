@@ -141,7 +141,7 @@ def test_layouts_that_mean_the_same(read, suffix, content):
         (edited("cat", "{0,2},1", "{0,2},2"), "line 12: an alternative stands in two"),
         (edited("cat", ",2},{}\n", ""), "line 13: cannot read"),
         (edited("cat", ",{}\n", ""), "line 13: the header has 2 categories"),
-        (edited("cat", "1: Approved", "1: Liked"), "--category"),
+        (edited("cat", "1: Approved", "1: Seen"), "--category"),
         (edited("cat", "TYPE: cat", "TYPE: toc"), "ranked (toc) ballots"),
         (("soc", "# NUMBER ALTERNATIVES: 2\n1: 1,2\n"), "ranked (soc) ballots"),
         (("cat", "# NUMBER ALTERNATIVES: 999999999999\n"), "limit"),

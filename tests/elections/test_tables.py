@@ -90,6 +90,22 @@ SAME_ELECTION = {
     "row per mark": (
         "voter,option,approved / a,Ada,yes / a,Ben,no / a,Cy,yes / b,Ben,yes / c,Cy,yes"
     ),
+    "a question above its answers": (
+        "Respondent ID,Start Date,Who?,, / ,,Ada,Ben,Cy"
+        " / 71,1.3.2025,Ada,,Cy / 72,1.3.2025,,Ben, / 73,2.3.2025,,,Cy"
+    ),
+    "answers under coded headings": "Q1_1,Q1_2,Q1_3 / Ada,,Cy / ,Ben, / ,,Cy",
+    "three header rows": 'Q1,Q2,Q3 / Ada,Ben,Cy / "{""ImportId"":1}",, / 1,0,1 / 0,1,0 / 0,0,1',
+    "two files joined": "Ada,Ben,Cy / x,,x / Ada,Ben,Cy / ,x, / ,,x",
+    "footer": before("voter|a|b|c") + " / ,,, / Exported on 1 March,,,",
+    "spaces": "Ada Ben Cy / 1 1 0 1 / 2 0 1 0 / 3 0 0 1",
+    "French row numbers": before("N°|1|2|3"),
+    "numbered students": before("Matrikelnummer|1745|1846|2547"),
+    "dates in words": after("Day|1 Mar 2025|1 Mar 2025|2 Mar 2025"),
+    "remarks that say no": after("Any other comments||No|"),
+    "list with a wide comma": "voter,choices / a,Ada\uff0cCy / b,Ben / c,Cy",
+    "list and a question": 'Member?,Pick / yes,"Ada, Cy" / yes,Ben / yes,Cy',
+    "melted": "voter,name,value / a,Ada,1 / b,Ada,0 / b,Ben,1 / a,Cy,1 / c,Cy,1",
     "Polis votes, one changed": (
         "timestamp,comment-id,voter-id,vote / 1,Ada,0,1 / 2,Cy,0,1 / 10,Ada,1,-1 / 9,Ada,1,1"
         " / 3,Ben,1,1 / 4,Ben,2,0 / 5,Cy,2,1"
@@ -138,6 +154,16 @@ def ignoring(heading):
         (before("Consent|1|1|1"), "--column Consent=ignored", ignoring("Consent")),
         (before("Paid up|yes|no|yes"), '--column "Paid up=ignored"', ignoring("paid UP")),
         (before("Precinct|1|1|1"), "Precinct=candidate", ignoring("#1")),
+        (before("Ich bin Mitglied|1|1|1"), "consent box", ignoring("Ich*")),
+        (after("Status|1|1|1"), "Status=candidate", ignoring("Status")),
+        (before("voters|5|5|2"), "voters=weight", ignoring("voters")),
+        (before("N|1|2|3"), "may number the rows", ignoring("N")),
+        ("voter,approved / a,Ada Cy / b,Ben / c,Cy", "--separator", {"separator": " "}),
+        (
+            "voter,option,Suara / a,Ada,iyo / a,Ben,ora / a,Cy,iyo / b,Ben,iyo / c,Cy,iyo",
+            "Suara=mark",
+            {"columns": {"Suara": "mark"}, "yes": "iyo", "no": "ora"},
+        ),
         (before("Rooms|4|2|9"), "Rooms=weight", ignoring("Rooms")),
         (before("count|2|1|1"), "equals the number of approvals", ignoring("count")),
         (before("Side|left|left|right"), "Side=ignored", ignoring("S*")),
@@ -152,7 +178,7 @@ def ignoring(heading):
         ("voter,choices / a,Ada+Cy / b,Ben / c,Cy", "--separator", {"separator": "+"}),
         (
             "voter,Choice 1,Choice 2 / a,Ada,Cy / b,Ben, / c,Cy,",
-            "Choice 1=choices",
+            "Choice *=choices",
             {"columns": {"Choice *": "choices"}},
         ),
         (
@@ -197,6 +223,11 @@ def test_a_doubt_names_the_option_that_settles_it(read, refusal, table, doubt, o
         (before("count|3|about 2|4"), "line 3: weight 'about 2'"),
         ("Stake,choices / 3,Ada;Ben / ?,Ben / 4,Cy", "line 3: weight '?'"),
         ('Who? / "Ada, Cy" / "Ben, Cy" / "Ada, Other: a; b" / Ben', "--separator"),
+        ('voter,ballot / a,"[1, 0, 0]" / b,"[0, 1, 1]"', "rows of 0s and 1s"),
+        ("voter,ballot / a,100 / b,011 / c,100", "rows of 0s and 1s"),
+        ("voter,Q1,Q2 / Who,Ada,Ben / a,1,0", "--header 2"),
+        ("ranking,scores,weight / \"({'A'},)\",(),2", "VoteKit"),
+        ("voter,candidate,valid / a,Ada,1 / a,Ben,0", "valid=mark"),
         ("candidate,v1,v2 / Ada,1,0 / Ben,0,1", "transpose"),
         ("candidate,votes / Ada,12 / Ben,7", "tally"),
         (before("Name|a|b|c") + " / Count,1,1,3", "line 5: 'Count' looks like a row of totals"),
@@ -218,11 +249,38 @@ def test_a_candidate_with_a_suggestive_name_stays_one(read, name):
     assert (election.profile.m, election.notes) == (4, ())
 
 
+@pytest.mark.parametrize("name", ["Status", "Group", "Date", "Ward", "Person", "Group ID"])
+@pytest.mark.parametrize("place", [before, after])
+def test_ordinary_marks_make_a_candidate_under_a_heading_about_voters(read, name, place):
+    assert ballots(read("csv", lines(place(f"{name}|1|0|1"))))[0] == {name, "Ada", "Cy"}
+
+
+def test_a_column_between_candidates_is_one(read):
+    election = read("csv", lines("Ada,Newsletter,City,Count,Ben / 1,1,,0,0 / 0,0,,1,1"))
+    assert election.profile.m == 5
+
+
+def test_a_voter_may_be_called_tally(read):
+    assert_usual(read("csv", lines(before("voter|a|b|Tally"))))
+
+
+def test_a_unanimous_candidate_is_pointed_out(read):
+    election = read("csv", lines(before("Over 18|1|1|1")))
+    assert election.profile.m == 4 and '--column "Over 18=ignored"' in election.notes[0]
+
+
+def test_a_poll_may_put_times_below_dates(read):
+    election = read("csv", lines(",Mon,Mon,Tue / ,10h,14h,10h / a,oui,non,oui / b,non,oui,non"))
+    assert ballots(election) == [{"Mon 10h", "Tue 10h"}, {"Mon 14h"}]
+
+
 def test_an_option_called_none_is_ticked_by_its_name(read):
     assert ballots(read("csv", lines("Ada,None / Ada, / ,None"))) == [{"Ada"}, {"None"}]
 
 
-@pytest.mark.parametrize("heading", ["count", "n", "Frequency", "Stake", "survey_weight", "Poids"])
+@pytest.mark.parametrize(
+    "heading", ["count", "n", "Frequency", "Stake", "survey_weight", "n_votes"]
+)
 def test_other_headings_for_weights(read, heading):
     assert read("csv", lines(before(f"{heading}|5|1|2"))).profile.weights == (5, 1, 2)
 
@@ -236,6 +294,8 @@ def test_voters_who_choose_nobody_count(read):
         "voter,candidate / a,Ada / a,Ben / b,",
         "voter,candidate,vote / a,Ada,1 / a,Ben,1 / b,Ben,0",
         'Timestamp,Who? / 1.3.2025,"Ada, Ben" / 2.3.2025,',
+        'voter,choices / a,"Ada, Ben" / b,Abstain',
+        'choices / "Ada, Ben" / ""',
         'voter,ballot / a,"{Ada, Ben}" / b,set()',
     ):
         assert ballots(read("csv", lines(table))) == [{"Ada", "Ben"}, set()], table

@@ -43,6 +43,11 @@ _BY_SUFFIX = {
 _BY_TEXT = (
     (r'\A\s*"?VoteKit \w*Profile', "a VoteKit profile", "save one column per candidate"),
     (
+        r"\A(?=.*\branking\b)(?=.*\bweight\b)(?=.*\b(?:scores|voter_set)\b).*\n",
+        "a VoteKit profile",
+        "save one column per candidate",
+    ),
+    (
         r"\A(?:\s*#.*\n)*\s*\d+ +\d+ *(?:#.*)?\n(?:[ \t]*(?:-\d.*|#.*)?\n)*"
         r" *(?:\(.*\) *)?\d[\d. =-]* 0 *(?:#.*)?\n",
         "in the BLT format of STV counts",

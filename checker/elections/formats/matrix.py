@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from checker.elections.numbers import quoted
 from checker.errors import InputError
 
-_ENTRIES = dict.fromkeys(("1", "1.0", "true"), True) | dict.fromkeys(
-    ("0", "0.0", "-1", "-1.0", "false"), False
+_ENTRIES = dict.fromkeys(("1", "1.0", "true", "yes"), True) | dict.fromkeys(
+    ("0", "0.0", "-1", "-1.0", "false", "no", "none", "null"), False
 )
+_SAMPLE = 100  # Rows.
 NOTE = "the profile was read as rows of 0s and 1s, with one entry per candidate (--ballots)"
 
 
@@ -16,6 +17,7 @@ def is_matrix(rows: Sequence[Sequence[object]], m: int | None, stated: str | Non
     if stated:
         return stated == "matrix"
     if not rows or not all(str(entry).lower() in _ENTRIES for row in rows for entry in row):
+        _refuse_scores(rows)
         return False
     width = max(map(len, rows))
     fits = all(len(row) == width for row in rows) and m in (None, width)
@@ -35,6 +37,17 @@ def is_matrix(rows: Sequence[Sequence[object]], m: int | None, stated: str | Non
             "say --ballots matrix or --ballots lists"
         )
     return True
+
+
+def _refuse_scores(rows: Sequence[Sequence[object]]) -> None:
+    """Lists of candidates do not all have one length and mostly repeat an entry."""
+    sample = [list(map(str, row)) for row in rows[:_SAMPLE]]
+    repeating = sum(len(set(row)) < len(row) for row in sample)
+    if 1 < repeating > len(sample) / 2 and all(len(row) == len(rows[0]) > 2 for row in rows):
+        raise InputError(
+            "the profile looks like rows of scores, which are not read; "
+            "if they list candidates, say --ballots lists"
+        )
 
 
 def approved(row: Sequence[object], m: int) -> frozenset[int]:

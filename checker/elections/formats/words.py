@@ -27,7 +27,7 @@ YES = listed(
     supported, accept, accepted, aye, yea, selected, checked, chosen,
     oui, pour, d'accord, ja, dafür, zustimmung, stimme zu, voor, eens, sí, sim, a favor,
     de acuerdo, favorevole, tak, za, ano, da, igen, evet, kyllä, jah, taip, ναι, да, за, так,
-    是, 赞成, 同意, はい, 賛成, 예, 네, 찬성, כן, نعم"""
+    是, 赞成, 同意, はい, 賛成, 예, 네, 찬성, כן, نعم, بله, हाँ, ใช่, ya, có, für, pro"""
 )
 NO = listed(
     """no, disapprove, disapproved, disapproval, not approved, disagree, disagreed, against,
@@ -35,11 +35,12 @@ NO = listed(
     non, contre, pas d'accord, nein, dagegen, ablehnung, nee, tegen, oneens, não, contra,
     en contra, en desacuerdo, contrario, nie, przeciw, ne, proti, nu, nem, hayır, hayir, ei, nej,
     nei, όχι, нет, против, ні, проти, 否, 反对, 不同意, いいえ, 反対, 아니요, 아니오,
-    반대, לא, لا"""
+    반대, לא, لا, خیر, नहीं, ไม่ใช่, 不是, tidak, không, gegen, con,
+    do not approve, do not support"""
 )
 ABSTAINING = listed(
     """pass, passed, skip, skipped, abstain, abstained, abstention, neutral, no answer, no opinion,
     blank, enthaltung, blanc, abstención, astenuto"""
 )
 # What programs and people write into a cell that has no value.
-MISSING = listed("na, n/a, <na>, nan, null, none, -, –, —")
+MISSING = listed("na, n/a, #n/a, <na>, nan, null, none, unknown, -, –, —")

@@ -19,9 +19,19 @@ _UNFAVOURABLE = (
         """not, never, none, neither, don, cannot, nicht, pas, dislike, disliked, unacceptable,
         unapproved, unwilling, unavailable, unranked, unsure, undecided, unseen, maybe, conflict,
         bad, poor, worst, least, lowest, negative, veto, con, false, hate, insufficient,
-        downvote, decline, declined"""
+        downvote, decline, declined, low, worse, down, absent, niet, geen, mauvais, schlecht,
+        malo, minus, fail, failed"""
     )
 )
+_UNFAVOURABLE_STEM = re.compile(
+    r"\b(?:disappro|disagree|dislike|reject|refus|oppos|objection|ablehn|abgelehn|rejet|rechaz"
+    r"|desappro|desaprob|d[ei]s?favo|unfavo)"
+)
+_FAVOURABLE_STEM = re.compile(
+    r"\b(?:appro[uv]|aprob|agree|accept|support|like|favou?r|endorse|true$|y$|up$)"
+)
+_NEGATION = re.compile(r"(?:un|dis|des?|non|in|not?|nicht|niet|pas|tidak)[ -]?(.+)")
+_SCORE = re.compile(r"(?:score|grade|rating) (\d+)|(\d+) (?:stars?|points?)")
 
 
 class Categories:
@@ -79,7 +89,9 @@ def _approving(names: list[str]) -> int:
         return len(words) - 1
     usual = [i for i, word in enumerate(words) if word in _USUAL]
     saying_yes = usual[:1] or [i for i, word in enumerate(words) if word in YES]
-    if not saying_yes and not _is_unfavourable(names[0]):
+    if len(words) == 2 and 0 not in saying_yes and _is_no_then_yes(*words):
+        return 1
+    if not saying_yes and not _is_unfavourable(names[0]) and not _rises(words):
         return 0
     unrivalled = len(saying_yes) == 1 and not any(map(_is_stronger_yes, names))
     if unrivalled and (usual or all(map(_is_unfavourable, names[: saying_yes[0]]))):
@@ -90,10 +102,29 @@ def _approving(names: list[str]) -> int:
     )
 
 
-def _is_unfavourable(name: str) -> bool:
-    if plain(name) in _UNFAVOURABLE or re.match(r"-\d|0(?![.,]?\d)", plain(name)):
+def _is_no_then_yes(first: str, second: str) -> bool:
+    if _is_unfavourable(second):
+        return False
+    if (negated := _NEGATION.fullmatch(first)) and negated[1] == second:
         return True
-    return not _UNFAVOURABLE.isdisjoint(phrase(name).split())
+    says_yes = _FAVOURABLE_STEM.search(second) or not YES.isdisjoint(second.split())
+    return (first, second) in (("-", "+"), ("👎", "👍")) or bool(
+        says_yes and _is_unfavourable(first)
+    )
+
+
+def _rises(words: list[str]) -> bool:
+    """Whether the categories are scores, with a low one first."""
+    found = [_SCORE.fullmatch(word) for word in words]
+    scores = [int((match[1] or match[2])[:9]) for match in found if match]
+    return len(scores) == len(words) and scores[0] < max(scores)
+
+
+def _is_unfavourable(name: str) -> bool:
+    if plain(name) in (*_UNFAVOURABLE, "n", "out") or re.match(r"-\d|0(?![.,]?\d)", plain(name)):
+        return True
+    words = phrase(name)
+    return not _UNFAVOURABLE.isdisjoint(words.split()) or bool(_UNFAVOURABLE_STEM.search(words))
 
 
 def _is_stronger_yes(name: str) -> bool:

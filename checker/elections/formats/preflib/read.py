@@ -94,5 +94,7 @@ def _stake_file(
         return None if options.stakes == "none" else Path(options.stakes)
     if isinstance(reader, Rankings):  # Their .dat files hold other facts about the election.
         return None
+    if not (named := stakes.named_files(header, file)):
+        box.notes += stakes.unnamed_note(file)
     # The stake elections are those with a single category.
-    return stakes.find(stakes.named_files(header, file), len(reader.names) == 1, box.notes)
+    return stakes.find(named, len(reader.names) == 1, box.notes)

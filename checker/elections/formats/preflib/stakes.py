@@ -23,9 +23,8 @@ _STAKE_LINE = re.compile(r"(?:\d+|\{.*\})[^:]*: *\d[\d.,eE+ ]*")
 
 def named_files(header: Header, election: Path) -> list[Path]:
     """The .dat files that the header names. A header cannot point outside the file's folder."""
-    names = (
-        re.split(r"[/\\]", name)[-1] for name in filled(header.get("RELATED FILES").split(","))
-    )
+    listed = filled(re.split(r"[,;]|(?i:(?<=\.dat)) ", header.get("RELATED FILES")))
+    names = (re.split(r"[/\\]", name)[-1] for name in listed)
     files = [election.with_name(name) for name in names if name.lower().endswith(".dat")]
     renamed = election.with_suffix(".dat")
     if len(files) == 1 and not os.path.isfile(files[0]) and os.path.isfile(renamed):
@@ -52,6 +51,14 @@ def find(files: list[Path], expected: bool, notes: list[str]) -> Path | None:
     if len(found) > 1:
         raise InputError("the header names several files of stakes; choose one with --stakes FILE")
     return found[0] if found else None
+
+
+def unnamed_note(election: Path) -> list[str]:
+    """A note on stakes that lie beside the election although its header does not name them."""
+    file = election.with_suffix(".dat")
+    if file == election or not (os.path.isfile(file) and _holds_stakes(file)):
+        return []
+    return [f"the header does not name {quoted(file.name)}, so its stakes are not used (--stakes)"]
 
 
 def apply(file: Path, box: BallotBox, ballot_of: Callable[[str], Ballot]) -> None:

@@ -10,11 +10,11 @@ from checker.elections.formats.words import MISSING, plain
 from checker.elections.numbers import quoted
 from checker.errors import InputError
 
-SEPARATORS = (";", "|", ",", "\n", "\t")  # The first that occurs is the file's.
+SEPARATORS = (";#", ";", "；", "|", ",", "，", "、", "\n", "\t")  # The first to occur counts.
 
 _BRACKETS = re.compile(r"(?s)\[(.*)\]|\{(.*)\}|c?\((.*)\)|frozenset\(\{?(.*?)\}?\)|set\(\)")
 _NUMERALS = re.compile(r"\d+(?: +\d+)*")
-_OTHER_SEPARATORS = re.compile(r" and |[\s/+&>]+")
+_OTHER_SEPARATORS = re.compile(r" (?:and|und|et|en|y|e|-) |[\s/+&>:]+")
 
 
 def looks_like_lists(cells: Sequence[str]) -> bool:
@@ -71,12 +71,15 @@ def _name(text: str) -> str:
     return "" if plain(text) in MISSING else " ".join(text.split())
 
 
-def require_split(names: set[str]) -> None:
+def require_split(names: set[str], lists_expected: bool = False) -> None:
     """Refuse 'Ada Ben' as one name where Ada and Ben are names too."""
     parts = {name: _OTHER_SEPARATORS.split(name) for name in sorted(names)}
     uses = Counter(part for each in parts.values() for part in set(each))
     for name, each in parts.items():
-        joined = re.search(r"[/+>]", name) or all(uses[part] > 1 for part in each)
+        joined = re.search(r"[/+>]|\S:\S| (?:and|und|et) ", name) or all(
+            uses[part] > 1 for part in each
+        )
+        joined = joined or lists_expected or names.issuperset(each)
         if len(each) > 1 and joined and not names.isdisjoint(each):
             raise InputError(
                 f"{quoted(name)} may be several choices; say what divides them with --separator, "

@@ -21,7 +21,7 @@ def delimiter_of(text: str) -> str:
     if match := _SEP_LINE.match(text):
         return match[1]
     lines = [line for line in text[: csv.field_size_limit()].split("\n") if line.strip()][:_SAMPLE]
-    if lines and _SPACED_HEADER.fullmatch(lines[0]):
+    if lines and (_SPACED_HEADER.fullmatch(lines[0]) or _is_spaced(lines)):
         return " "
     if lines and headings.says_choices(lines[0]) and _are_lists(lines[1:]):
         return _NO_DELIMITER  # One column, whose lists need no quotation marks.
@@ -35,7 +35,10 @@ def delimiter_of(text: str) -> str:
 
 def checked_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Two stray quotation marks would turn the ballots between them into one remark."""
+    lines = text.split("\n") if '\n""' in text else []
     for line, cells in rows(text, delimiter):
+        if cells == [""] and lines and lines[line - 1] == '""':
+            cells = ["", ""]  # So CSV writers tell a row of one empty cell from a blank line.
         if len(cells) > 2 and "\n" in "".join(cells) and _swallows_rows(cells, delimiter):
             raise at(line, "a quotation mark swallows the next row; delete it or close it")
         yield line, cells
@@ -49,6 +52,16 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
             if len(parts) > max(position, 1) and _holds_marks(parts):
                 return True
     return False
+
+
+def _is_spaced(lines: list[str]) -> bool:
+    """Whether each row has a mark for every word of the header, perhaps after a label."""
+    header, *body = map(str.split, lines)
+    if len(header) < 2 or any(sign in line for sign in DELIMITERS for line in lines):
+        return False
+    marks = {cell for row in body for cell in row[1:]}
+    fits = {len(row) - len(header) for row in body} in ({0}, {1})
+    return fits and all(Marks().meaning(cell) is not None for cell in marks)
 
 
 def _are_lists(lines: list[str]) -> bool:

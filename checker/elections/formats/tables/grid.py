@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import chain, islice, repeat
 
 from checker.elections.formats.tables import headings
+from checker.elections.formats.tables.furniture import without_furniture
 from checker.elections.formats.tables.marks import Marks
 from checker.elections.formats.text import Row, at, filled
 from checker.elections.formats.words import phrase
@@ -56,10 +57,10 @@ class Column:
     def __str__(self) -> str:
         return quoted(self.heading) if self.heading else str(self.position + 1)
 
-    def option(self, role: str) -> str:
-        """The option that gives this column a role, ready for a shell."""
-        typeable = re.fullmatch(r"[\w .?-]{1,30}", self.heading)
-        setting = f"{self.heading if typeable else f'#{self.position + 1}'}={role}"
+    def option(self, role: str, pattern: str = "") -> str:
+        """The option that gives this column a role, or all that fit a pattern, for a shell."""
+        typeable = re.fullmatch(r"[\w .?*-]{1,30}", label := pattern or self.heading)
+        setting = f"{label if typeable else f'#{self.position + 1}'}={role}"
         return (
             f"--column {setting}" if re.fullmatch(r"[\w.=-]+", setting) else f'--column "{setting}"'
         )
@@ -83,18 +84,19 @@ class Grid:
 def arrange(table: Iterable[Row], marks: Marks, header_line: int | None) -> Grid:
     notes: list[str] = []
     (line, names), body = _header(iter(table), marks, header_line, notes)
-    grid, rows = Grid(line, notes=notes), []
+    grid, written = Grid(line, notes=notes), []
     for line, cells in body:
         if any(map(str.strip, cells)):
-            grid.lines.append(line)
-            grid.lengths.append(len(cells))
-            rows.append(cells)
+            written.append((line, cells))
         else:
             (grid.bare if len(cells) > 1 else grid.blank).append(line)
+    names, written = without_furniture(names, written, marks, notes)
+    grid.lines, rows = [line for line, _ in written], [cells for _, cells in written]
+    grid.lengths = list(map(len, rows))
     grid.blank = [line for line in grid.blank if rows and line < grid.lines[-1]]
     if _has_row_names(names, rows, marks):
         names = ["", *names]
-    if len(rows) > 1 and _is_totals(rows[-1]):
+    if len(rows) > 1 and _is_totals(rows[-1]) and not _is_ballot(names, rows, marks):
         grid.totals = grid.lines.pop(), rows.pop()
         grid.lengths.pop()
     if (width := max([len(names), *grid.lengths])) * len(rows) > MAX_CELLS:
@@ -146,7 +148,8 @@ def _is_title(row: list[str], below: list[list[str]], marks: Marks) -> bool:
         return False
     # Otherwise this is the heading of a single column of choices.
     rest = list(map(filled, below[1:]))
-    return any(len(x) > 1 for x in rest) or all(marks.meaning(x[0]) is not None for x in rest)
+    marks_only = bool(rest) and all(marks.meaning(x[0]) is not None for x in rest)
+    return marks_only or any(len(x) > 1 for x in rest)
 
 
 def _has_row_names(names: list[str], rows: list[list[str]], marks: Marks) -> bool:
@@ -160,6 +163,22 @@ def _has_row_names(names: list[str], rows: list[list[str]], marks: Marks) -> boo
         and any(marks.meaning(label) is None for label in labels)
         and (headings.voter_rank(names[0]) is None or all(map(str.isdigit, labels)))
         and all(marks.meaning(row[-1]) is not None for row in rows)
+    )
+
+
+def _is_ballot(names: list[str], rows: list[list[str]], marks: Marks) -> bool:
+    """Whether the last row is a voter's after all, such as one called Tally or Suma."""
+    *above, last = rows
+    if not (headings.voter_rank(names[0]) is not None and phrase(last[0]) in headings.ALSO_NAMES):
+        return False
+    said = {
+        position: marks.meaning(cell)
+        for position, cell in enumerate(last[: len(names)])
+        if position and not headings.says_weight(names[position])
+    }
+    return None not in said.values() and any(
+        yes != sum(position < len(row) and bool(marks.meaning(row[position])) for row in above)
+        for position, yes in said.items()
     )
 
 

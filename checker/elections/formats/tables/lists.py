@@ -10,9 +10,12 @@ from checker.elections.formats.tables.grid import Column, Grid
 from checker.elections.formats.tables.roles.assignment import Roles
 from checker.elections.formats.tables.wide import approving_marks
 from checker.elections.formats.text import at
-from checker.elections.formats.words import phrase
+from checker.elections.formats.words import listed, plain
 from checker.elections.numbers import Weight, exact, quoted
 from checker.elections.profile import Ballot
+from checker.errors import InputError
+
+_NOBODY = listed("abstain, abstention, abstención, enthaltung, no answer, blank, (blank)")
 
 
 def read_ballots(
@@ -27,11 +30,16 @@ def read_ballots(
         column: {v: split[v] if column in listing else choices.single(v) for v in column.values}
         for column in columns
     }
+    notes += _clear_abstentions(list(named.values()), options.choices)
     found = dict.fromkeys(
         chain.from_iterable(x for lists in named.values() for x in lists.values())
     )
+    if not options.choices:
+        _refuse_rows_of_marks(columns[0], named[columns[0]])
     if not (listing or options.choices or columns[0] in roles.stated):
-        choices.require_split(set(found))
+        voter = roles.one("voter")
+        plural = headings.says_several(columns[0].heading) and not (voter and voter.repeats)
+        choices.require_split(set(found), plural)
     spelling: dict[str, str] = {}
     for name in dict.fromkeys((*options.choices, *found)):
         spelling.setdefault(_same(name), name)
@@ -56,6 +64,31 @@ def read_ballots(
         ]
     notes.append(f"the {len(ids)} candidates are those that the rows name (--choice adds others)")
     return ids, ballots, notes
+
+
+def _refuse_rows_of_marks(column: Column, lists: dict[str, list[str]]) -> None:
+    """A cell such as [1, 0, 0] or 010 does not name the candidates 0 and 1."""
+    rows = [x[0] if len(x) == 1 else x for x in lists.values() if x]
+    if all(mark.lower() in ("0", "1", "-1", "true", "false") for row in rows for mark in row):
+        repeats = any(len(set(row)) < len(row) for row in rows)
+        if repeats and len(set(map(len, rows))) == 1:
+            raise InputError(
+                f"column {column} holds rows of 0s and 1s; give each candidate a column, "
+                "or name the candidates with --choice"
+            )
+
+
+def _clear_abstentions(named: list[dict[str, list[str]]], declared: tuple[str, ...]) -> list[str]:
+    """A cell that says only 'Abstain' is an empty ballot."""
+    said = [
+        (lists, cell)
+        for lists in named
+        for cell, names in lists.items()
+        if len(names) == 1 and plain(names[0]) in _NOBODY and names[0] not in declared
+    ]
+    for lists, cell in said:
+        lists[cell] = []
+    return [f"{quoted(said[0][1])} approves nobody (--choice makes it a candidate)"] if said else []
 
 
 def join_rows(
@@ -92,6 +125,8 @@ def join_rows(
         notes.append(
             f"the {len(voters)} rows were joined into the ballots of {len(approved)} voters"
         )
+    if not voter and len(roles.all("choice")) == 1:
+        notes.append("no column names the voters, so each row is a ballot (--column)")
     if changed:
         notes.append(f"where a voter changed a mark ({changed} times), the latest counts")
     return list(approved), list(map(frozenset, approved.values())), list(weight_of.values()), notes
@@ -104,7 +139,7 @@ def _same(name: str) -> str:
 
 def _latest(grid: Grid, rows: list[int], voter: str) -> int:
     for column in grid.columns:
-        if phrase(column.heading) in headings.TIMES and (times := _times(column, rows)):
+        if headings.says_time(column.heading) and (times := _times(column, rows)):
             latest = [row for row, time in zip(rows, times, strict=True) if time == max(times)]
             return latest[-1]
     raise at(

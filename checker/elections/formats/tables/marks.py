@@ -8,19 +8,25 @@ from checker.elections.numbers import quoted
 from checker.errors import InputError
 
 TICKS = listed("✓, ✔, ✅, ☑, √, 👍")
-_TRUE = listed("true, t, wahr, vrai, verdadero, verdadeiro, vero, waar, prawda, истина")
-_FALSE = listed("false, f, falsch, faux, falso, onwaar, fałsz, ложь")
+_TRUE = listed(
+    """true, t, wahr, vrai, verdadero, verdadeiro, vero, waar, prawda, pravda, sant, igaz, tosi,
+    истина"""
+)
+_FALSE = listed(
+    "false, f, falsch, faux, falso, onwaar, fałsz, nepravda, falskt, hamis, epätosi, ложь"
+)
 # A style is one way to write yes and no. A column in a style of its own may be no candidate.
 _STYLES = {
     "numbers": (listed("1, +1"), listed("0, -1")),
-    "words": (YES | listed("y, j, on"), NO | ABSTAINING | listed("n, off")),
+    "words": (YES | listed("y, j, on, like"), NO | ABSTAINING | listed("n, off, dislike")),
     "truth values": (_TRUE, _FALSE),
-    "ticks": (TICKS | listed("x, ok, +, ☒"), listed("✗, ✘, ❌, ☐, 👎")),
+    "ticks": (TICKS | listed("x, [x], ok, +, ☒"), listed("✗, ✘, ❌, ☐, ⬜, [ ], 👎")),
 }
 _MEANINGS = dict.fromkeys(("", *MISSING), False) | {
     mark: marks is yes for yes, no in _STYLES.values() for marks in (yes, no) for mark in marks
 }
 _PADDED = re.compile(r"([+-]?\d+)(?:[.,]0{1,2}|[.,]0{4,})?(?:e\+0+)?")
+_CODED = re.compile(r"[01] ?[-=:] ?(yes|no)|(yes|no) \([01]\)")  # As surveys label their codes.
 
 
 class Marks:
@@ -42,7 +48,8 @@ class Marks:
 
 def key(cell: str) -> str:
     mark = plain(cell).removeprefix("'")  # A spreadsheet's sign for text, as in '-1.
-    return match[1] if (match := _PADDED.fullmatch(mark)) else mark
+    match = _PADDED.fullmatch(mark) or _CODED.fullmatch(mark)
+    return match[match.lastindex or 0] if match else mark
 
 
 def repeats_heading(cell: str, heading: str) -> bool:
@@ -56,7 +63,7 @@ def repeats_heading(cell: str, heading: str) -> bool:
 
 def option(heading: str) -> str:
     """The answer in a form's heading 'Question [answer]'."""
-    return heading[:-1].partition(" [")[2] if heading.endswith("]") else ""
+    return heading[:-1].partition("[")[2] if heading.endswith("]") else ""
 
 
 def styles(cells: Iterable[str]) -> frozenset[str]:

@@ -121,7 +121,9 @@ def _is_sum(cell: str, total: Weight) -> bool:
 
 def _settle_empty_rows(grid: Grid, roles: Roles, box: BallotBox) -> None:
     """A row of bare delimiters is an empty ballot, unless every real row writes something."""
-    labelled = roles.all("voter", "weight") or any(c.is_full for c in roles.all("ignored"))
+    labelled = roles.all("voter", "weight") or any(
+        c.values and c.is_full for c in roles.all("ignored")
+    )
     writes_zeros = _writes_no(roles) and all(c.is_full for c in roles.all("candidate"))
     if grid.blank and not (labelled or writes_zeros):
         box.notes.append(

@@ -8,7 +8,7 @@ from checker.elections.formats.options import ReadOptions
 from checker.elections.formats.tables import headings
 from checker.elections.formats.tables.grid import Column, Grid
 from checker.elections.formats.tables.marks import Marks
-from checker.elections.formats.words import MISSING, plain
+from checker.elections.formats.words import MISSING, phrase, plain
 from checker.elections.numbers import quoted
 from checker.errors import InputError
 
@@ -30,6 +30,9 @@ class Roles:
         self.role = dict(self.stated)
         self.has_lists = bool(options.separator or options.choices)  # On the user's word.
         self.marks_only = {c for c in grid.columns if self.first_non_mark(c) is None}
+        self._surely_votes = [
+            c.position for c in grid.columns if c in self.marks_only and _is_plain_name(c.heading)
+        ]
 
     def all(self, *roles: str) -> list[Column]:
         return [column for column in self.grid.columns if self.role.get(column) in roles]
@@ -48,6 +51,18 @@ class Roles:
         written = (value for value in column.values if plain(value) not in MISSING)
         return any(self.marks.meaning(value, column.heading) is not None for value in written)
 
+    def is_among_candidates(self, column: Column) -> bool:
+        """Facts about the voter stand before or after the votes, not between them."""
+        votes = self._surely_votes
+        return bool(votes) and votes[0] < column.position < votes[-1]
+
+    def approves(self, column: Column) -> bool:
+        return any(self.marks.meaning(value, column.heading) for value in column.values)
+
+    def is_unanimous(self, column: Column) -> bool:
+        says_yes = (self.marks.meaning(value, column.heading) for value in column.values)
+        return column.is_full and len(column.cells) > 1 and all(says_yes)
+
     def notes(self) -> list[str]:
         """What was inferred, beyond the documented headings."""
         inferred = [
@@ -63,6 +78,8 @@ class Roles:
             if (role := self.role[column]) not in ("candidate", "ignored")
             and not _continues(column, role)
         ]
+        if len(parts) > 6:
+            parts[5:] = ["and so on"]
         if ignored := [str(column) for column in inferred if self.role[column] == "ignored"]:
             parts.append(f"these columns are ignored: {', '.join(ignored)}")
         notes = ["; ".join(parts) + " (--column)"] if parts else []
@@ -71,7 +88,36 @@ class Roles:
                 f"column {empty[0]} is empty, and counts as a candidate whom nobody approves "
                 f"(else {empty[0].option('ignored')})"
             )
+        return notes + self._odd_candidates([c for c in inferred if self.role[c] == "candidate"])
+
+    def _odd_candidates(self, columns: list[Column]) -> list[str]:
+        """Nothing in the file tells these from a consent box or the like, so the user must look."""
+        unanimous = [c for c in columns if self.is_unanimous(c) and len(c.cells) > 2]
+        suspects = [c for c in columns if c.values and headings.is_suspect(c.heading)]
+        asking = [c for c in columns if c.values and headings.addresses_voter(c.heading)]
+        notes, told = [], set()
+        for found, sign in (
+            (unanimous, "everyone says yes under"),
+            (suspects + asking, "there may be facts about the voters under"),
+        ):
+            odd = [column for column in dict.fromkeys(found) if column not in told]
+            if 0 < len(odd) < len(columns):
+                told.update(odd)
+                names = ", ".join(map(str, odd[:5])) + ", …" * (len(odd) > 5)
+                counts = "counts as a candidate" if len(odd) == 1 else "count as candidates"
+                notes.append(f"{sign} {names}, which {counts} (else {odd[0].option('ignored')})")
         return notes
+
+
+def _is_plain_name(heading: str) -> bool:
+    return bool(heading) and not (
+        headings.is_suspect(heading)
+        or headings.mentions_remarks(heading)
+        or headings.addresses_voter(heading)
+        or headings.says_weight(heading)
+        or phrase(heading) in headings.NEVER_CANDIDATES
+        or (headings.voter_rank(heading) is not None and len(heading) > 1)
+    )
 
 
 def _stated(columns: list[Column], wanted: Mapping[str, str]) -> dict[Column, str]:

@@ -8,13 +8,14 @@ from checker.elections.formats.tables.grid import Column
 from checker.elections.formats.tables.marks import styles
 from checker.elections.formats.tables.roles.assignment import Roles
 from checker.elections.formats.tables.roles.doubts import doubt, no_mark, unnamed
-from checker.elections.formats.tables.roles.numbers import counts_rows, is_weight
+from checker.elections.formats.tables.roles.numbers import counts_rows, is_run, is_weight
 from checker.elections.formats.weights import is_number
 from checker.elections.formats.words import phrase
 from checker.errors import InputError
 
 
 def settle_beside_candidates(roles: Roles) -> None:
+    _require_ids(roles)
     for column in roles.open():
         if column.heading and column in roles.marks_only and not _may_be_weight(roles, column):
             roles.role[column] = "candidate"
@@ -31,9 +32,21 @@ def settle_beside_candidates(roles: Roles) -> None:
             roles.role[column] = _role_of_text(roles, column, candidates)
 
 
+def _require_ids(roles: Roles) -> None:
+    """'Voters' may head their ids, or how many of them cast each ballot."""
+    voter = roles.one("voter")
+    if voter and voter not in roles.stated and phrase(voter.heading) == "voters":
+        if voter.repeats and all(map(str.isdigit, voter.cells)):
+            raise doubt(voter, "repeats numbers, which may count the voters", "weight", "voter")
+        if all(map(str.isdigit, voter.cells)) and sorted(voter.cells, key=float) != voter.cells:
+            roles.grid.notes.append(f"column {voter} holds ids (else {voter.option('weight')})")
+
+
 def _may_be_weight(roles: Roles, column: Column) -> bool:
     """Whether a column of 0s and 1s may rather hold weights, or the rows' totals."""
     if not (column.is_full and styles(column.values) == {"numbers"}):
+        return False
+    if roles.is_among_candidates(column):
         return False
     if (words := phrase(column.heading)) == "total":
         others = roles.marks_only - {column, *roles.all("voter", "weight", "ignored")}
@@ -48,9 +61,13 @@ def _role_of_numbers(roles: Roles, column: Column, candidates: list[Column]) -> 
         return "ignored" if roles.all("voter") else "voter"
     sums_row = bool(candidates) and _sums_rows(roles, column, candidates)
     if not is_weight(column):
+        if headings.says_numbering(column.heading) and column not in roles.marks_only:
+            return "voter" if column.is_distinct and not roles.all("voter") else "ignored"
         if sums_row and (words in headings.TOTALS or len(column.cells) > 4):
             return "ignored"
         raise no_mark(roles, column)
+    if words == "n" and is_run(column) and len(column.cells) > 2:
+        raise doubt(column, "may number the rows", "voter", "weight")
     if "weight" in roles.stated.values():
         return "ignored"
     if sums_row and column.values != ["1"] and not words.endswith("weight"):

@@ -16,12 +16,16 @@ def doubt(column: Column, problem: str, *roles: str) -> InputError:
 def no_mark(roles: Roles, column: Column) -> InputError:
     value = roles.first_non_mark(column) or column.values[0]
     problem = f"{quoted(value)} under {column} is not an approval; "
+    only_first = column.cells[0] == value and column.cells.count(value) == 1
+    no_candidates = len(roles.marks_only) < 2
+    if only_first and no_candidates and roles.has_marks(column) and not is_number(value):
+        problem += f"if this line is the header, say --header {roles.grid.lines[0]}; else "
     if is_number(value):
         problem += "ranked or cumulative ballots are not read from tables; "
     return at(
         roles.grid.line_of(column, value),
         f"{problem}give this mark a meaning with --yes or --no, or the column a role, as in "
-        + column.option("weight" if is_number(value) else "ignored"),
+        + " or ".join(map(column.option, ("weight", "ignored")[not is_number(value) :])),
     )
 
 

@@ -22,6 +22,7 @@ from checker.elections.formats.text import at
 from checker.elections.formats.words import phrase
 
 _TIME_OR_EMAIL = re.compile(
+    r"(?:\d\d?\.? [^\W\d]{3,10}\.?|[^\W\d]{3,10}\.? \d\d?,) \d{4}(?:[ ,].*)?|"
     r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?:[ T,].*)?|.{0,30}\d:\d\d:\d\d.{0,60}|[^@\s]+@[^@\s]+"
 )
 
@@ -54,7 +55,7 @@ def _by_heading(roles: Roles, column: Column) -> str | None:
         return "ignored" if not column.values else "voter" if leading else None
     if heading.casefold() in headings.WEIGHT:
         return None if "weight" in roles.stated.values() else "weight"
-    if phrase(heading) in headings.NEVER_CANDIDATES:
+    if _is_polis_count(roles, column):
         return "ignored"
     if (rank := headings.voter_rank(heading)) is not None and _names_voters(roles, column, rank):
         return "voter"
@@ -62,6 +63,8 @@ def _by_heading(roles: Roles, column: Column) -> str | None:
         return None
     aside = headings.says_aside(heading) or headings.mentions_remarks(heading)
     if not column.values:
+        if roles.is_among_candidates(column) and not headings.says_remarks(heading):
+            return None
         anonymous = rank is not None and not headings.is_index(heading)
         return "ignored" if aside or anonymous or _is_lone_question(roles, column) else None
     if marks_only:
@@ -72,6 +75,15 @@ def _by_heading(roles: Roles, column: Column) -> str | None:
     return "ignored" if aside and not has_marks else None
 
 
+def _is_polis_count(roles: Roles, column: Column) -> bool:
+    """On its own, 'n_votes' may be a weight, and 'Group ID' with marks a candidate."""
+    if phrase(column.heading) not in headings.NEVER_CANDIDATES:
+        return False
+    company = sum(phrase(c.heading) in headings.NEVER_CANDIDATES for c in roles.grid.columns) > 1
+    may_vote = column in roles.marks_only and " " in column.heading
+    return company or "-" in column.heading or not (may_vote or is_weight(column))
+
+
 def _is_lone_question(roles: Roles, column: Column) -> bool:
     """Candidates may be questions too, but then others with marks are."""
     return column.heading.endswith("?") and not any(
@@ -80,16 +92,29 @@ def _is_lone_question(roles: Roles, column: Column) -> bool:
 
 
 def _names_voters(roles: Roles, column: Column, rank: int) -> bool:
-    if rank < 2:
+    if rank == 0 or (rank == 1 and _stands_beside_choices(roles, column)):
         return True
     if phrase(column.heading) == "ballot" and not column.is_distinct:
-        return any(headings.says_one_choice(c.heading) for c in roles.grid.columns)
+        others = (c.heading for c in roles.grid.columns)
+        return any(headings.says_one_choice(x) or phrase(x) == "choice" for x in others)
     if column in roles.marks_only:  # Ids from 0 look like marks in one or two rows.
-        single_letter = len(column.heading) == 1
-        return column.cells in (["0", "1"], ["0"], ["1"]) and not single_letter
+        before = roles.grid.columns[: column.position]
+        leads = not any(c.heading and c in roles.marks_only for c in before)
+        alone = not any(c.heading.casefold() in headings.VOTER for c in roles.grid.columns)
+        like_ids = column.cells in (["0", "1"], ["0"], ["1"]) and len(column.heading) > 1
+        return like_ids and leads and alone
     if phrase(column.heading) == "ballot":
         return not looks_like_lists(column.values)
     return column.is_distinct or not headings.is_index(column.heading)
+
+
+def _stands_beside_choices(roles: Roles, column: Column) -> bool:
+    """With one row per choice, the ids 0 and 1 may come up again and again."""
+    return any(
+        headings.says_choices(other.heading)
+        and (other not in roles.marks_only or column.position == 0)
+        for other in roles.grid.columns
+    )
 
 
 def _keep_best_voter(roles: Roles) -> None:

@@ -16,7 +16,10 @@ def is_weight(column: Column) -> bool:
 
 def counts_rows(column: Column) -> bool:
     """1, 2, 3 could be weights, unless the heading or a longer run says otherwise."""
-    start, rows = int(column.cells[0] == "1"), len(column.cells)
-    enough = 1 if phrase(column.heading) in headings.COUNTERS else 3 + 2 * start
-    run = all(cell == str(number) for number, cell in enumerate(column.cells, start))
-    return run and rows >= enough and not is_weight(column)
+    enough = 1 if phrase(column.heading) in headings.COUNTERS else 3 + 2 * (column.cells[0] == "1")
+    return is_run(column) and len(column.cells) >= enough and not is_weight(column)
+
+
+def is_run(column: Column) -> bool:
+    start = int(column.cells[0] == "1")
+    return all(cell == str(number) for number, cell in enumerate(column.cells, start))
