@@ -14,6 +14,8 @@ from checker.elections.profile import ProfileView, listed_supporters, weight_of
 from checker.elections.quota import Quota
 from checker.rules import AXIOMS, HARE, require_axiom
 
+_NEARLY = 1 - Fraction(1, 2**20)
+
 
 @dataclass(frozen=True)
 class Violation:
@@ -114,9 +116,13 @@ class Audit:
                 continue
             seen.add(supporters)
             blocs = self._blocs(candidate, weights)
-            while claims := list(self._claims(blocs, quota, ceiling.without)):
+            claims = []
+            if ceiling.without and (start := ceiling.value * _NEARLY) > margin:
+                # Such a ceiling is mostly attained, and then one cut just below it is enough.
+                claims = list(self._claims(blocs, Quota(start), ceiling.without))
+            while claims := claims or list(self._claims(blocs, quota, ceiling.without)):
                 claim = max(claims, key=lambda claim: Fraction(claim.weight, claim.level))
-                margin = Fraction(claim.weight, claim.level)
+                margin, claims = Fraction(claim.weight, claim.level), []
                 best, quota = (claim.level, candidate, claim.members), Quota(margin, strict=True)
                 if margin == ceiling.value:
                     break
