@@ -260,6 +260,10 @@ def test_a_column_between_candidates_is_one(read):
     assert election.profile.m == 5
 
 
+def test_a_markdown_fence_is_no_voter(read):
+    assert_usual(read("csv", lines("```csv / " + before("voter|a|b|c") + " / ```")))
+
+
 def test_a_voter_may_be_called_tally(read):
     assert_usual(read("csv", lines(before("voter|a|b|Tally"))))
 

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
@@ -15,6 +16,7 @@ MAX_ROWS = 2_000_000
 
 Row = tuple[int, list[str]]  # A line number and the cells that start on that line.
 
+_FENCED = re.compile(r"(?s)```\w*(\n.*\n)```\s*")  # As text is copied from Markdown.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # It begins with the UTF-16 mark, so it comes first.
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -43,6 +45,8 @@ def decoded(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     if "\0" in text:
         raise InputError("the file is binary, not text")
     text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1]  # It starts with the fence's line end, so the lines keep their numbers.
     if not text or text.isspace():
         raise InputError("the file is empty")
     if text.count("\n") > MAX_ROWS:
