@@ -1,7 +1,7 @@
 """The search for an oracle that reveals its profile early, against brute force."""
 
 import random
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
@@ -22,13 +22,13 @@ from checker.rules import Rules
 from checker.rules.masks import image, mask_of
 
 
-def game(k):
-    return Game(Rules("ejr+", k, k), "cand", None, Method.REVEALING)
+def game(k, feedback="cand"):
+    return Game(Rules("ejr+", k, k), feedback, None, Method.REVEALING)
 
 
-def verified(k, node):
-    problem = Problem("ejr+", "cand", k, k)
-    return Bound.verified(problem, "lower", node.forced, oracle_proof(game(k), node)).value
+def verified(k, node, feedback="cand"):
+    played = game(k, feedback)
+    return Bound.verified(played.problem, "lower", node.forced, oracle_proof(played, node)).value
 
 
 def random_profiles(rng, k, known, count):
@@ -54,9 +54,9 @@ def scrambled(rng, profiles, k):
     return np.array([[image(row[c], voters) for c in columns] for row, voters in rows], np.uint8)
 
 
-@pytest.mark.parametrize("k", [2, 3, 4, 5])
-def test_replies_agree_with_the_definition(k):
-    rng, (violating, minimal) = random.Random(k), replies.Witnesses.of(k)
+@pytest.mark.parametrize(("k", "level"), [*product([2, 3, 4, 5], [None, 2]), (5, 1), (5, 4)])
+def test_replies_agree_with_the_definition(k, level):
+    rng, (violating, minimal) = random.Random(k), replies.Witnesses.of(k, level)
     for known in [1, 2, k, k + 2, 16] * 4:
         profiles = random_profiles(rng, k, known, 1)
         supports, every = profiles[0].tolist(), proposals(k, known)
@@ -64,6 +64,7 @@ def test_replies_agree_with_the_definition(k):
         for place in rng.sample(range(len(every)), min(len(every), 8)):
             committee = int(every[place])
             groups = witness_groups(supports, k, committee)
+            groups = [group for group in groups if level in (None, group.bit_count())]
             held = (c for c, s in enumerate(supports) if any(g & s == g for g in groups))
             assert truthful[place] == mask_of(held) & ~committee
             least = [g for g in groups if not any(h & g == h != g for h in groups)]
@@ -96,9 +97,11 @@ def test_sets_share_a_digest_exactly_if_they_agree_under_their_canonical_names()
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])
-def test_it_forces_exactly_what_the_full_search_does(k):
-    value, search = solve(Problem("ejr+", "cand", k, k)).lower, RevealingSearch(game(k), Context())
-    assert verified(k, search.decide(value)) == value
+@pytest.mark.parametrize("feedback", ["cand", "level"])
+def test_it_forces_exactly_what_the_full_search_does(k, feedback):
+    value = solve(Problem("ejr+", feedback, k, k)).lower
+    search = RevealingSearch(game(k, feedback), Context())
+    assert verified(k, search.decide(value), feedback) == value
     assert search.decide(value + 1) is None
 
 
@@ -120,7 +123,7 @@ def test_it_forces_eighteen_at_k_5_in_spite_of_pauses():
 
 def test_it_stops_at_the_memory_limit():
     with pytest.raises(Undecided, match="memory limit"):
-        Attempt(5, 18, Effort(12, 30), lambda: None, 50).oracle()
+        Attempt(game(5), 18, Effort(12, 30), lambda: None, 50).oracle()
 
 
 def test_it_is_a_route_at_k_5_only_where_witnesses_are_hidden():
@@ -131,5 +134,6 @@ def test_it_is_a_route_at_k_5_only_where_witnesses_are_hidden():
     assert not reached("ejr+", "full", 5) and not reached("pjr+", "cand", 5)
 
 
-def test_the_shipped_oracle_forces_at_least_twenty():
-    assert Store().best(Problem("ejr+", "cand", 5), "lower").value >= 20
+@pytest.mark.parametrize(("feedback", "value"), [("cand", 20), ("level", 18)])
+def test_the_shipped_oracle_forces_at_least(feedback, value):
+    assert Store().best(Problem("ejr+", feedback, 5), "lower").value >= value

@@ -48,10 +48,10 @@ def _lower(own: Game, n: int) -> Iterator[Game]:
     rules = replace(own.rules, n=n)
     if own.m is None or own.m > SEARCHED_M:
         yield Game(rules, FULL, None, Method.FRESH_ONLY)
-        if own.feedback == CAND and n == 5 and has_staircase(rules):
-            yield Game(rules, CAND, None, Method.REVEALING)
-        packed = not FEEDBACKS[own.feedback].shows_group and n == 4 and has_staircase(rules)
-        method = Method.PROFILE_SETS if packed else Method.TWO_SIDED
+        on_sets = not FEEDBACKS[own.feedback].shows_group and has_staircase(rules)
+        if on_sets and n == 5:
+            yield Game(rules, own.feedback, None, Method.REVEALING)
+        method = Method.PROFILE_SETS if on_sets and n == 4 else Method.TWO_SIDED
         if n <= NAMED_N or n == own.rules.n or not FEEDBACKS[own.feedback].shows_group:
             yield replace(own, rules=rules, m=None, method=method)
     for m in range(own.k + 1, min(own.m or 0, SEARCHED_M) + 1):

@@ -10,11 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from checker.encodings.legality.verdict import Undecided
+from checker.game.search.game import Game
 from checker.game.search.revealing import naming, replies
-from checker.game.search.revealing.replies import Ints, Masks, Profiles, Witnesses
+from checker.game.search.revealing.replies import ByLevel, Ints, Masks, Profiles, Witnesses
 from checker.game.search.revealing.wins import Cover, Win, proposals, staircase_leaf
 from checker.game.search.strategy import OracleNode
 from checker.game.search.transpositions import BoundedDict
+from checker.rules import FEEDBACKS
 from checker.rules.masks import members
 
 # A profile weighs GROWTH^(its value - the rejections wanted), and a set is tried if it weighs 1.
@@ -32,9 +34,12 @@ class Attempt:
     """Seeks `goal` rejections from the start of the game. A failure proves nothing."""
 
     def __init__(
-        self, k: int, goal: int, effort: Effort, tick: Callable[[], None], capacity: int
+        self, game: Game, goal: int, effort: Effort, tick: Callable[[], None], capacity: int
     ) -> None:
-        self.k, self.goal, self.effort, self.tick, self.capacity = k, goal, effort, tick, capacity
+        self.k = k = game.k
+        self.goal, self.effort, self.tick, self.capacity = goal, effort, tick, capacity
+        levels = game.rules.levels if FEEDBACKS[game.feedback].shows_level else [None]
+        self.shown: ByLevel = {level: Witnesses.of(k, level) for level in levels}
         self.violating, self.minimal = Witnesses.of(k)
         # Small witness groups add little to any satisfaction, so they suit the oracle best.
         self.threat = sum((self.minimal >> g & 1) * 3.0 ** -g.bit_count() for g in range(1 << k))
@@ -113,22 +118,27 @@ class Attempt:
             if win is None:
                 return None
             wins.append(win)
-            waiting = waiting[1:][win.replies(known, waiting[1:], self.violating) == 0]
+            waiting = waiting[1:]
+            for witnesses in self.shown.values():
+                waiting = waiting[win.replies(known, waiting, witnesses.violating) == 0]
         spare = [self._reveal(profile[None], rejections - 1) for profile in strong]
-        return Cover(self.k, known, self.violating).complete(wins, hard, spare)
+        return Cover(self.k, known, self.shown).complete(wins, hard, spare)
 
     def _options(
         self, profiles: Profiles, values: Ints, committee: Masks, rejections: int
     ) -> Iterator[tuple[Profiles, Ints]]:
         """The promising sets, with their values, that a reply to the committee can lead to."""
-        truthful = replies.truthful(profiles, committee, self.violating)[:, 0]
-        weights = GROWTH ** (values - rejections)
-        parts = [truthful >> c & 1 == 1 for c in members(int(np.bitwise_or.reduce(truthful)))]
+        weights, parts = GROWTH ** (values - rejections), []
+        for witnesses in self.shown.values():
+            truthful = replies.truthful(profiles, committee, witnesses.violating)[:, 0]
+            parts += [truthful >> c & 1 == 1 for c in members(int(np.bitwise_or.reduce(truthful)))]
         for part in sorted(parts, key=lambda part: -weights[part].sum())[:STALLS]:
             if weights[part].sum() >= 1:
                 yield profiles[part], values[part]
-        if profiles.shape[1] < self.effort.most_known:
-            grown = replies.with_fresh(profiles, int(committee[0]), self.minimal)
+        if profiles.shape[1] >= self.effort.most_known:
+            return
+        for witnesses in self.shown.values():
+            grown = replies.with_fresh(profiles, int(committee[0]), witnesses.minimal)
             values = self.values_of(grown)
             kept = np.flatnonzero(values >= rejections - SHORTFALL)
             if len(kept) > self.effort.most_profiles:

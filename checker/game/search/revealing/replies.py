@@ -25,16 +25,21 @@ class Witnesses(NamedTuple):
     minimal: Masks  # Those of them that hold no smaller one.
 
     @staticmethod
-    def of(k: int) -> "Witnesses":
+    def of(k: int, level: int | None = None) -> "Witnesses":
+        """Those of one level, or of any."""
         held = np.array(list(product(range(6), repeat=MAX_VOTERS)))[:, ::-1]
         violating, minimal = np.zeros((2, len(held)), np.uint32)
         for support in range(1, 1 << k):
             voters = list(members(support))
             smaller = violating & mask_of(support ^ 1 << voter for voter in voters) != 0
             itself = held[:, voters].max(axis=1) < len(voters)
+            itself &= level in (None, len(voters))
             violating[smaller | itself] |= 1 << support
             minimal[itself & ~smaller] |= 1 << support
         return Witnesses(violating, minimal)
+
+
+ByLevel = dict[int | None, Witnesses]  # For each level that a reply can show, or for None.
 
 
 @compiled

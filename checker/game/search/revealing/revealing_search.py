@@ -31,7 +31,7 @@ class RevealingSearch(Searcher):
 
     def _attempt(self, goal: int, effort: Effort) -> Attempt:
         if self.attempt is None or (self.attempt.goal, self.attempt.effort) != (goal, effort):
-            self.attempt = Attempt(self.game.k, goal, effort, self._tick, self.context.capacity)
+            self.attempt = Attempt(self.game, goal, effort, self._tick, self.context.capacity)
         return self.attempt
 
     def _tick(self) -> None:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from checker.game.search.proposals import committees
 from checker.game.search.revealing import naming
-from checker.game.search.revealing.replies import Ints, Masks, Profiles, truthful
+from checker.game.search.revealing.replies import ByLevel, Ints, Masks, Profiles, truthful
 from checker.game.search.strategy import Edge, OracleNode
 from checker.game.search.symmetry import Renaming
 from checker.rules.facts import Reply
@@ -47,7 +47,7 @@ class Win(NamedTuple):
 
 
 class _Move(NamedTuple):
-    candidate: int
+    reply: Reply
     win: Win
     answered: int  # One bit for each proposal.
 
@@ -59,8 +59,8 @@ def _bits(flags: Flags) -> int:
 class Cover:
     """A greedy choice of moves that answer all proposals and rely on few profiles."""
 
-    def __init__(self, k: int, known: int, violating: Masks) -> None:
-        self.known, self.violating, self.proposals = known, violating, proposals(k, known)
+    def __init__(self, k: int, known: int, shown: ByLevel) -> None:
+        self.known, self.shown, self.proposals = known, shown, proposals(k, known)
         self.left = _bits(np.ones(len(self.proposals), bool))
         self.chosen: list[_Move] = []
         self.core: dict[int, Profiles] = {}
@@ -78,8 +78,8 @@ class Cover:
             moves = [move for move in moves if move.answered & self.left]
             self._take_best(moves or self._moves(list(unused.values())), self.left)
         edges = tuple(
-            (Reply(candidate), Edge.of(win.node, Renaming(tuple(win.names.tolist()))))
-            for candidate, win, _ in self.chosen
+            (reply, Edge.of(win.node, Renaming(tuple(win.names.tolist()))))
+            for reply, win, _ in self.chosen
         )
         forced = 1 + min(move.win.node.forced for move in self.chosen)
         node = OracleNode(self.known, forced, frozenset(), edges)
@@ -89,9 +89,10 @@ class Cover:
         return [move for win in wins for move in self._moves_to(win)]
 
     def _moves_to(self, win: Win) -> Iterator[_Move]:
-        replies = win.replies(self.known, self.proposals, self.violating)
-        for candidate in members(int(np.bitwise_or.reduce(replies))):
-            yield _Move(candidate, win, _bits(replies & 1 << candidate != 0))
+        for level, witnesses in self.shown.items():
+            replies = win.replies(self.known, self.proposals, witnesses.violating)
+            for candidate in members(int(np.bitwise_or.reduce(replies))):
+                yield _Move(Reply(candidate, level), win, _bits(replies & 1 << candidate != 0))
 
     def _take_best(self, moves: list[_Move], wanted: int) -> None:
         best = max(moves, key=lambda move: (move.answered & wanted).bit_count())
