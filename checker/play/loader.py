@@ -12,6 +12,7 @@ from checker.elections.numbers import quoted
 from checker.play.faults import described, place
 from checker.play.learners import LEARNERS
 from checker.play.protocol import Learner, LearnerError, Setting
+from checker.play.watchdog import CALL_SECONDS, Stuck, time_limited, watched
 from checker.rules import AXIOMS, FEEDBACKS
 
 Builder = Callable[[Setting, Random], Any]
@@ -75,7 +76,13 @@ def _imported(name: str) -> Any:
         sys.path.append(folder)  # It stays: the learner may import its neighbours later.
     importlib.invalidate_caches()
     try:
-        return getattr(importlib.import_module(module.removesuffix(".py")), attribute)
+        with time_limited(0, CALL_SECONDS):
+            return getattr(watched(importlib.import_module, module.removesuffix(".py")), attribute)
+    except Stuck as error:
+        raise LearnerError(
+            f"cannot load learner {name}: its import was stopped{place(error)} "
+            f"after {CALL_SECONDS:g} s"
+        ) from None
     except (Exception, SystemExit) as error:
         raise LearnerError(
             f"cannot load learner {name}: {described(error)}{place(error)}"

@@ -36,7 +36,7 @@ class WorstCaseClaim:
     def __str__(self) -> str:
         quota = "" if self.quota == "hare" else f" {self.quota}"
         sizes = f"k = {self.k}, n = {self.n or 'any'}, m = {self.m or 'any'}"
-        hidden = f", with {' and '.join(self.hidden)} hidden" if self.hidden else ""
+        hidden = f", hiding {', '.join(self.hidden)}" if self.hidden else ""
         relation = "≥" if self.bound == LOWER else "≤"
         return (
             f"{self.axiom} {self.feedback}{quota}, {sizes}: one learner's worst case {relation} "

@@ -10,7 +10,7 @@ import pytest
 from reference import own_learners as own
 
 from checker import LearnerError, run_learner
-from checker.play import watchdog
+from checker.play import loader, watchdog
 from checker.play.state import StateReader
 
 CLUB = Path(__file__).parents[2] / "docs/examples/club.csv"
@@ -121,3 +121,11 @@ def test_state_that_is_kept_elsewhere_is_not_taken_for_a_loop(ready):
 def test_states_are_equal_only_if_their_lists_are_shared_alike():
     one, read = [1], StateReader().read
     assert read([one, one]) != read([[1], [1]]) == read([[1], [1]])
+
+
+def test_an_import_that_never_returns_is_stopped(tmp_path, monkeypatch):
+    (tmp_path / "spinning.py").write_text("import time\ntime.sleep(600)\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(loader, "CALL_SECONDS", 0.1)
+    with pytest.raises(LearnerError, match=r"import was stopped at .*spinning\.py:2 after 0\.1 s"):
+        loader.load_learner("spinning:Mine")
