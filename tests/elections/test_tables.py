@@ -264,6 +264,10 @@ def test_a_markdown_fence_is_no_voter(read):
     assert_usual(read("csv", lines("```csv / " + before("voter|a|b|c") + " / ```")))
 
 
+def test_zeros_go_with_crosses(read):
+    assert read("csv", lines("Ada,Ben,Cy / X,X,0 / X,X,0")).profile.m == 3
+
+
 def test_a_voter_may_be_called_tally(read):
     assert_usual(read("csv", lines(before("voter|a|b|Tally"))))
 

@@ -36,9 +36,11 @@ def _require_ids(roles: Roles) -> None:
     """'Voters' may head their ids, or how many of them cast each ballot."""
     voter = roles.one("voter")
     if voter and voter not in roles.stated and phrase(voter.heading) == "voters":
-        if voter.repeats and all(map(str.isdigit, voter.cells)):
+        if not all(map(str.isdecimal, voter.cells)):
+            return
+        if voter.repeats:
             raise doubt(voter, "repeats numbers, which may count the voters", "weight", "voter")
-        if all(map(str.isdigit, voter.cells)) and sorted(voter.cells, key=float) != voter.cells:
+        if sorted(voter.cells, key=float) != voter.cells:
             roles.grid.notes.append(f"column {voter} holds ids (else {voter.option('weight')})")
 
 

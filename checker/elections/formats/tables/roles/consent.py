@@ -59,12 +59,14 @@ def _may_be_about_the_voter(roles: Roles, column: Column) -> bool:
 
 
 def _require_one_style(roles: Roles, columns: list[Column], style: Styles) -> None:
+    columns = [column for column in columns if column.values != ["0"]]  # 0 goes with any yes.
     if len(columns) < 3:
         return
     [(commonest, count)] = Counter(style[column] for column in columns).most_common(1)
     usual = frozenset().union(*(style[c] for c in columns if style[c] & commonest))
     for column in columns:
-        answered = column.is_full or not style[column] & {"numbers", "ticks"}
+        answered = roles.is_unanimous(column) or not style[column] & {"numbers", "ticks"}
+        answered |= column.is_full and "ticks" not in style[column] | usual
         odd = not style[column] & usual and column.written > 1
         if odd and answered and 2 * count > len(columns) and not roles.is_among_candidates(column):
             problem = f"has marks such as {quoted(column.values[0])}, unlike most columns"
