@@ -14,8 +14,6 @@ from checker.elections.profile import ProfileView, listed_supporters, weight_of
 from checker.elections.quota import Quota
 from checker.rules import AXIOMS, HARE, require_axiom
 
-_NEARLY = 1 - Fraction(1, 2**20)
-
 
 @dataclass(frozen=True)
 class Violation:
@@ -117,9 +115,11 @@ class Audit:
             seen.add(supporters)
             blocs = self._blocs(candidate, weights)
             claims = []
-            if ceiling.without and (start := ceiling.value * _NEARLY) > margin:
-                # Such a ceiling is mostly attained, and then one cut just below it is enough.
-                claims = list(self._claims(blocs, Quota(start), ceiling.without))
+            if (members := ceiling.members) is not None:  # This group mostly spares every cut.
+                claim = _Claim(members.bit_count() + 1, weight_within(blocs, members), members)
+                claims = (
+                    [claim] if claim.weight and quota.entitles(claim.weight, claim.level) else []
+                )
             while claims := claims or list(self._claims(blocs, quota, ceiling.without)):
                 claim = max(claims, key=lambda claim: Fraction(claim.weight, claim.level))
                 margin, claims = Fraction(claim.weight, claim.level), []

@@ -26,6 +26,7 @@ class Ceiling(NamedTuple):
 
     value: Weight
     without: Sequence[Weight] = ()
+    members: int | None = None  # The group within these members attains it, but for rounding.
 
 
 class Ceilings:
@@ -51,14 +52,14 @@ class Ceilings:
 
         Only the highest ceiling is ever lowered, so most are never worked out in full.
         """
-        heap: list[tuple[Weight, int, Ceiling, Iterator[list[Fraction]]]] = [
+        heap: list[tuple[Weight, int, Ceiling, Iterator[Ceiling]]] = [
             (-(top := self._by_counting(c)), c, Ceiling(top), self._lower(c)) for c in candidates
         ]
         heapq.heapify(heap)
         while heap and heap[0][2].value >= floor() and heap[0][2].value:
             _, candidate, ceiling, lower = heapq.heappop(heap)
-            if without := next(lower, None):
-                ceiling = Ceiling(min(ceiling.value, max(without)), without)
+            if better := next(lower, None):
+                ceiling = better._replace(value=min(ceiling.value, better.value))
                 heapq.heappush(heap, (-ceiling.value, candidate, ceiling, lower))
             else:
                 yield candidate, ceiling
@@ -77,11 +78,12 @@ class Ceilings:
                 best, at = below, level
         return Fraction(best, at)
 
-    def _lower(self, candidate: int) -> Iterator[list[Fraction]]:
+    def _lower(self, candidate: int) -> Iterator[Ceiling]:
         arrays = self.arrays
         supporters = arrays[candidate] if arrays else listed_supporters(self.profile, candidate)
         if self.joint and FEW_SUPPORTERS < len(supporters) <= MAX_CELLS // self.k:
-            yield from self._loads.ceilings(supporters)
+            for without, members in self._loads.ceilings(supporters):
+                yield Ceiling(max(without), without, members)
 
     @cached_property
     def _loads(self) -> "Loads":

@@ -43,6 +43,7 @@ class Loads:
         # The unit is a power of two, so weights of a usual size need no rounding.
         shift = sum(weights).bit_length() - TOTAL_BITS
         self.up, self.down = 1 << max(shift, 0), 1 << max(-shift, 0)
+        self.unit = Fraction(self.up, self.down)
         self.units = np.array([-(-w * self.down // self.up) for w in weights], np.float64)
 
     def by_satisfaction(self, voters: Indices) -> list[int]:
@@ -51,17 +52,23 @@ class Loads:
         totals = np.bincount(satisfaction, self.units[voters], self.k + 1)
         return [int(units) * self.up // self.down for units in totals.tolist()]
 
-    def ceilings(self, supporters: Collection[int] | Indices) -> Iterator[list[Fraction]]:
-        """For each member, a ceiling on the groups that do not approve it; then lower ones."""
+    def ceilings(
+        self, supporters: Collection[int] | Indices
+    ) -> Iterator[tuple[list[Fraction], int | None]]:
+        """For each member, a ceiling on the groups that do not approve it; then lower ones.
+
+        With the last may come the mask of the members whose group attains the highest.
+        """
         voters = np.asarray(supporters if isinstance(supporters, np.ndarray) else list(supporters))
         rows, support = np.arange(self.k), self._support(voters)
         loads = self._spread_evenly(support)
         lowest = (self._within(support, loads) // self.levels + 1).max(axis=1)
         found = [Fraction(units * self.up, self.down) for units in lowest.tolist()]
         del support  # Most candidates wait here for good.
-        yield list(found)
+        yield list(found), None
         pulls, change = np.zeros((2, self.k, self.k))  # As logarithms.
         attained, support = np.zeros(self.k, bool), self._support(voters)
+        groups: dict[int, int] = {}
         for _ in range(ROUNDS):
             # Any pulls give a true ceiling. These even out the loads, which lowers it.
             moved = pulls[rows] + MOMENTUM * change[rows] - STEP * np.log(loads + 1)
@@ -69,12 +76,16 @@ class Loads:
             change[rows], pulls[rows] = moved - pulls[rows], moved
             rows = np.flatnonzero((lowest >= NEAR * lowest.max()) & ~attained)
             loads = self._spread(support, np.floor(MIN_PULL * np.exp(pulls[rows])), rows)
-            for row, units, level, is_attained in self._sharpened(support, loads, rows):
-                lowest[row], attained[row] = min(lowest[row], units // level), is_attained
-                found[row] = min(found[row], Fraction(units * self.up, level * self.down))
-            yield list(found)
+            for row, ceiling, members in self._sharpened(support, loads, rows):
+                lowest[row] = min(lowest[row], int(ceiling))
+                found[row] = min(found[row], ceiling * self.unit)
+                if members is not None:
+                    attained[row], groups[row] = True, members
             if attained[lowest == lowest.max()].all():
+                top = max(groups, key=lambda row: (found[row], groups[row].bit_count(), -row))
+                yield found, groups[top]
                 return
+            yield list(found), None
 
     def _support(self, voters: Indices) -> _Support:
         units = np.bincount(self.bloc_of[voters], self.units[voters], len(self.masks))
@@ -89,8 +100,8 @@ class Loads:
 
     def _sharpened(
         self, support: _Support, loads: Floats, rows: Indices
-    ) -> Iterator[tuple[int, int, int, bool]]:
-        """Each row with its ceiling, as units and a divisor, and whether a group attains that.
+    ) -> Iterator[tuple[int, Fraction, int | None]]:
+        """Each row with its ceiling in units, and the members of a group that attains it, if any.
 
         At the size that gives the ceiling, the group of the heaviest members is simply weighed.
         """
@@ -107,9 +118,9 @@ class Loads:
             rival = most[size] - load[order[size - 1]] + load[order[size]] if has_rival else 0
             ratios[size] = int(rival) // (size + 1) + 1
             if weighed[members] >= (others := int(ratios.max())) * (size + 1):
-                yield row, weighed[members], size + 1, True
+                yield row, Fraction(weighed[members], size + 1), members
             else:
-                yield row, others, 1, False
+                yield row, Fraction(others), None
 
     def _spread_evenly(self, support: _Support) -> Floats:
         """`_spread` with equal pulls, in one product. Most candidates need no other round."""

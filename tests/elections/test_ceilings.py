@@ -33,7 +33,7 @@ def test_every_round_bounds_the_groups_that_leave_a_member_out():
                 for size in range(k)
                 for within in combinations(others, size)
             )
-            found = [each[left_out] for each in rounds]
+            found = [each[left_out] for each, _ in rounds]
             assert found == sorted(found, reverse=True) and found[-1] >= best
 
 
