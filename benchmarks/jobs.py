@@ -14,6 +14,7 @@ from statistics import median
 from measure import CHECKER, measure, print_markdown
 
 RUNS = {
+    "both": "--k 4 --axiom ejr+",
     "full": "--k 4 --axiom ejr+ --feedback full",
     "cand": "--k 4 --axiom ejr+ --feedback cand",
     "sweep": "--k 3 --n 1..10 --m 4..7",

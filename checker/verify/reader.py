@@ -12,7 +12,9 @@ from typing import Any
 from checker.verify.claim import Unreadable, limit
 
 MAX_FILE_BYTES, MAX_TEXT_BYTES = 50_000_000, 150_000_000
-MAX_MEMORY = 900_000_000  # Bytes that a file may take to parse.
+FREE_MEMORY = 900_000_000  # Bytes that any file may take to parse.
+# A file that needs more must be in proportion, as real certificates are with room to spare.
+MAX_PACKING, MAX_SWELLING = 50, 25
 # The most that a character of JSON adds to the parsed document: a container, an item, a pair with
 # a key of its own, or half a string.
 BYTES_FOR = {b"{": 200, b"[": 104, b",": 12, b":": 260, b'"': 40, b"\\": 280, b"-": 32}
@@ -30,15 +32,22 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _memory_to_parse(text: bytes) -> int:
-    """An upper bound, so that a file which would fill the memory is refused unparsed."""
+    """An upper bound, in bytes."""
     width = 1 if text.isascii() and b"\\" not in text else 5  # Of a character, as strings widen.
     # The text is held as bytes, as a string, and once more in the strings that it spells.
     memory = len(text) * (1 + 2 * width) + sum(text.count(c) * n for c, n in BYTES_FOR.items())
     memory += BYTES_FOR_NUMBER * text.translate(_DIGITS, b"\0").count(b" 000")
-    if memory > MAX_MEMORY:  # The parser keeps one copy of each key, and a proof has few.
+    if memory > FREE_MEMORY:  # The parser keeps one copy of each key, and a proof has few.
         sample = Counter(_KEY.findall(text, len(text) // 2, len(text) // 2 + 100_000))
         memory -= SAVED_BY_SHARED_KEY * sum(text.count(key) for key, _ in sample.most_common(16))
     return memory
+
+
+def _require_modest(text: bytes, file_bytes: int) -> None:
+    """Refuse, before parsing, a small file that would swell to fill the memory."""
+    memory = _memory_to_parse(text)
+    if len(text) > MAX_PACKING * file_bytes or memory > MAX_SWELLING * len(text):
+        limit(memory, FREE_MEMORY, "bytes of memory for so small a file")
 
 
 def certificate_files(path: Path) -> list[Path]:
@@ -58,12 +67,12 @@ def is_certificate(document: Any) -> bool:
 def read_certificate(path: str | Path) -> Any:
     """The JSON document in a plain or gzipped file."""
     try:
-        limit(Path(path).stat().st_size, MAX_FILE_BYTES, "bytes")
+        limit(size := Path(path).stat().st_size, MAX_FILE_BYTES, "bytes")
         with open(path, "rb") as file:
             packed = file.peek(2)[:2] == b"\x1f\x8b"
             text = (gzip.GzipFile(fileobj=file) if packed else file).read(MAX_TEXT_BYTES + 1)
         limit(len(text), MAX_TEXT_BYTES, "bytes once unpacked")
-        limit(_memory_to_parse(text), MAX_MEMORY, "bytes of memory to parse it")
+        _require_modest(text, size)
         return json.loads(text, object_pairs_hook=_object)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise Unreadable("the gzip data is truncated or damaged") from error

@@ -1,4 +1,4 @@
-"""No file can make the reader fill the memory, and a real certificate still opens."""
+"""A small file cannot make the reader fill the memory, and a real certificate still opens."""
 
 import gzip
 import tracemalloc
@@ -31,19 +31,20 @@ def test_a_file_is_refused_before_it_takes_more_than_is_allowed(name, tmp_path, 
     finally:
         needed = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-    monkeypatch.setattr(reader, "MAX_MEMORY", int(0.9 * needed))
-    with pytest.raises(Unreadable, match="memory to parse it"):
+    monkeypatch.setattr(reader, "FREE_MEMORY", int(0.9 * needed))
+    monkeypatch.setattr(reader, "MAX_PACKING", 1)  # Some of the texts are too varied to pack well.
+    with pytest.raises(Unreadable, match="memory for so small a file"):
         read_certificate(path)
 
 
 def test_plain_brackets_are_refused_too(cli, monkeypatch):
-    monkeypatch.setattr(reader, "MAX_MEMORY", 10**6)
+    monkeypatch.setattr(reader, "FREE_MEMORY", 10**6)
     Path("plain.json").write_text(TEXTS["[]"])
     assert cli("verify", "plain.json").refused("memory")
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.gz")), ids=lambda path: path.name)
-def test_real_certificates_could_be_twice_as_large(path, monkeypatch):
-    monkeypatch.setattr(reader, "MAX_MEMORY", reader.MAX_MEMORY // 2)
+def test_real_certificates_are_in_proportion_whatever_their_size(path, monkeypatch):
+    monkeypatch.setattr(reader, "FREE_MEMORY", 0)
     monkeypatch.setattr(reader.json, "loads", lambda text, **_: len(text))  # Only to save time.
     assert read_certificate(path) > path.stat().st_size
