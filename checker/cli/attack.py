@@ -105,6 +105,8 @@ def run(args: argparse.Namespace) -> int:
             max_rounds=args.max_rounds,
             progress=progress,
         )
+    if result.interrupted:
+        note("interrupted: this is the longest play found so far")
     if not args.json:
         _print(result)  # Before saving: a full disk should not cost the result.
     # With the value in the name, a shorter play never overwrites a longer one.

@@ -11,8 +11,8 @@ from checker.compiled import compiled
 from checker.game.search.profile_sets.kernels import SPREAD, Floats, Ints, support
 from checker.game.search.profile_sets.proposal_sets import ANY_LEVEL, count, rejected, safe
 
-FIRST = 16  # Profiles tried before more are looked at.
-NEW = 0.5  # The worth of a move with one more profile in the core, against one without.
+FIRST = 8  # Profiles tried before more are looked at.
+NEW = 0.25  # The worth of a move with one more profile in the core, against one without.
 
 
 @compiled

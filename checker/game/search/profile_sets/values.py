@@ -67,10 +67,12 @@ def _choices(counts: int, proposals: Ints, minimal: Ints) -> Ints:
         for _ in range(counts >> 4 * support - 4 & 15):
             profile |= SPREAD[support] << known
             known += 1
-    choices = proposals.copy()
-    for place, committee in enumerate(proposals):
-        choices[place] = minimal[seats(profile, committee)]
-    return choices
+    choices, met, size = proposals.copy(), np.zeros(len(minimal), np.uint8), 0
+    for committee in proposals:
+        held = seats(profile, committee)
+        if not met[held]:
+            met[held], choices[size], size = 1, minimal[held], size + 1
+    return choices[:size]
 
 
 @compiled
