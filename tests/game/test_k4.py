@@ -1,6 +1,7 @@
 """The methods that reach k = 4, against brute force, and the committed k = 4 certificates."""
 
 import random
+import re
 from contextlib import closing
 from itertools import combinations, permutations, product
 from pathlib import Path
@@ -238,9 +239,11 @@ def test_pjr_is_settled_by_search(k):
 
 def test_the_committed_claims_are_the_headline_values():
     """`report --check` verifies these files; here only their claims are read, from their names."""
-    names = {path.name.split(".")[0] for path in COMMITTED.glob("k[45]/*")}
+    # A lower bound at a fixed m holds for unbounded m too.
+    names = {re.sub(r"-m\d+-lower", "-lower", p.name.split(".")[0]) for p in COMMITTED.glob("*/*")}
     exact = {"ejr-full-k4": 9, "ejr-cand-k4": 14, "ejr-full-k4-n4": 9, "ejr-cand-k4-n4": 14}
     exact |= {f"pjr-{feedback}-k{k}": k for feedback in ("full", "cand") for k in (4, 5)}
+    assert {"ejr-level-k4-n4-lower-12", "ejr-level-k4-upper-12"} <= names
     for (game, value), side in product(exact.items(), ("lower", "upper")):
         assert f"{game}-{side}-{value}" in names
     assert all(path.stat().st_size < 10**7 for path in COMMITTED.rglob("*.json*"))
