@@ -12,7 +12,6 @@ class Rankings:
     def __init__(self, header: Header, kind: str, m: int, top: int, last_rank: str | None) -> None:
         self.m, self.top, self.last_rank = m, top, last_rank
         origin = header.get("MODIFICATION TYPE").lower()
-        origin = header.get("MODIFICATION TYPE").lower()
         source = header.get("RELATES TO") or ("" if origin else header.get("RELATED FILES"))
         self.completed = kind == "toc" and (
             origin == "imbued"

@@ -40,9 +40,9 @@ class Attempt:
         self.goal, self.effort, self.tick, self.capacity = goal, effort, tick, capacity
         levels = game.rules.levels if FEEDBACKS[game.feedback].shows_level else [None]
         self.shown: ByLevel = {level: Witnesses.of(k, level) for level in levels}
-        self.violating, self.minimal = Witnesses.of(k)
+        self.violating, minimal = self.shown.get(None) or Witnesses.of(k)
         # Small witness groups add little to any satisfaction, so they suit the oracle best.
-        self.threat = sum((self.minimal >> g & 1) * 3.0 ** -g.bit_count() for g in range(1 << k))
+        self.threat = sum((minimal >> g & 1) * 3.0 ** -g.bit_count() for g in range(1 << k))
         self.strategies: dict[int, list[OracleNode]] = {}  # By census, the weakest first.
         self.values: dict[int, int] = {}  # By census, once no stronger strategy is sought.
         self.decided: BoundedDict[tuple[int, int], Win | None] = BoundedDict(capacity)
